@@ -1,0 +1,70 @@
+package org.zoneferry.zone;
+
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Type;
+import org.zoneferry.dns.WireNames;
+
+/** The packed, indexed bulk of a zone, which versions share. */
+final class PackedBase {
+  private final Pages pages;
+  private final NameIndex index;
+  private final ChainIndex nsecChain;
+  private final ChainIndex nsec3Chain;
+  private final int recordCount;
+  private final long size;
+
+  PackedBase(Name origin, Pages pages, NameIndex index) {
+    this.pages = pages;
+    this.index = index;
+    int records = 0;
+    long octets = 0;
+    boolean nsec = false;
+    boolean nsec3 = false;
+    for (Node node : pages) {
+      records += node.recordCount();
+      octets += node.size();
+      nsec |= node.has(Type.NSEC);
+      nsec3 |= node.has(Type.NSEC3);
+    }
+    recordCount = records;
+    size = octets;
+    nsecChain = nsec ? ChainIndex.of(pages, origin, Type.NSEC) : ChainIndex.EMPTY;
+    nsec3Chain = nsec3 ? ChainIndex.of(pages, origin, Type.NSEC3) : ChainIndex.EMPTY;
+  }
+
+  /** Indexes finished pages in which each name occurs once. */
+  static PackedBase index(Name origin, Pages pages) {
+    int names = 0;
+    for (int reference = 0; reference != Pages.NONE; reference = pages.next(reference)) {
+      names++;
+    }
+    NameIndex index = new NameIndex(pages, names);
+    for (int reference = 0; reference != Pages.NONE; reference = pages.next(reference)) {
+      Node node = pages.node(reference);
+      index.add(WireNames.hash(node.page(), node.nameAt(), node.nameLength()), reference);
+    }
+    return new PackedBase(origin, pages, index);
+  }
+
+  @Nullable Node find(byte[] name, int at, int length, int hash) {
+    int reference = index.find(name, at, length, hash);
+    return reference == Pages.NONE ? null : pages.node(reference);
+  }
+
+  Pages pages() {
+    return pages;
+  }
+
+  ChainIndex chain(int type) {
+    return type == Type.NSEC ? nsecChain : nsec3Chain;
+  }
+
+  int recordCount() {
+    return recordCount;
+  }
+
+  long size() {
+    return size;
+  }
+}

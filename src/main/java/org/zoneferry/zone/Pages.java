@@ -1,0 +1,125 @@
+package org.zoneferry.zone;
+
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+
+/**
+ * Nodes laid end to end in a few large arrays. A node is addressed by a reference: its page number
+ * and its offset in one int. Only the first page starts small, so that a tiny zone stays tiny.
+ */
+final class Pages implements Iterable<Node> {
+  static final int NONE = -1;
+
+  private static final int OFFSET_BITS = 20;
+  private static final int OFFSET_MASK = (1 << OFFSET_BITS) - 1;
+  private static final int MAX_PAGES = 1 << (Integer.SIZE - 1 - OFFSET_BITS);
+
+  /** With its array header, a page fills one collector region, where it is never copied. */
+  static final int PAGE_SIZE = (1 << OFFSET_BITS) - 64;
+
+  private byte[][] pages;
+  private int count;
+  private int usedInLast;
+
+  Pages() {
+    pages = new byte[][] {new byte[512]};
+    count = 1;
+  }
+
+  /** Takes over finished pages. */
+  Pages(List<byte[]> finished) {
+    pages = finished.toArray(new byte[0][]);
+    count = pages.length;
+  }
+
+  Node node(int reference) {
+    return new Node(pages[reference >>> OFFSET_BITS], reference & OFFSET_MASK);
+  }
+
+  /** The node after {@code reference}, or {@link #NONE}. The first node's reference is 0. */
+  int next(int reference) {
+    Node node = node(reference);
+    if (Node.startsAt(node.page(), node.end())) {
+      return reference + node.size();
+    }
+    int page = (reference >>> OFFSET_BITS) + 1;
+    return page < count ? page << OFFSET_BITS : NONE;
+  }
+
+  int append(NodeDraft draft) {
+    int reference = allocate(draft.size());
+    draft.writeTo(node(reference));
+    return reference;
+  }
+
+  int append(Node node) {
+    int reference = allocate(node.size());
+    Node copy = node(reference);
+    System.arraycopy(node.page(), node.at(), copy.page(), copy.at(), node.size());
+    return reference;
+  }
+
+  /** Gives back the room kept for more nodes. */
+  void trim() {
+    pages[count - 1] = Arrays.copyOf(pages[count - 1], usedInLast);
+    pages = Arrays.copyOf(pages, count);
+  }
+
+  List<byte[]> asList() {
+    return List.of(pages);
+  }
+
+  @Override
+  public Iterator<Node> iterator() {
+    return new Iterator<>() {
+      private int reference;
+
+      @Override
+      public boolean hasNext() {
+        return reference != NONE;
+      }
+
+      @Override
+      public Node next() {
+        if (!hasNext()) {
+          throw new NoSuchElementException();
+        }
+        Node node = node(reference);
+        reference = Pages.this.next(reference);
+        return node;
+      }
+    };
+  }
+
+  private int allocate(int size) {
+    if (usedInLast + size > pages[count - 1].length) {
+      makeRoom(size);
+    }
+    int reference = (count - 1) << OFFSET_BITS | usedInLast;
+    usedInLast += size;
+    return reference;
+  }
+
+  /** A node larger than a page gets a page of its own size. */
+  private void makeRoom(int size) {
+    int needed = usedInLast + size;
+    if (needed <= PAGE_SIZE || usedInLast == 0) {
+      int length = Math.max(needed, Math.min(PAGE_SIZE, 4 * pages[0].length));
+      Heap.require(length);
+      pages[0] = Arrays.copyOf(pages[0], length);
+      return;
+    }
+    if (count == MAX_PAGES) {
+      throw new ZoneTooLargeException(
+          "the zone is larger than 2 GiB, the most that limits.zone-size allows");
+    }
+    if (count == pages.length) {
+      pages = Arrays.copyOf(pages, count * 2);
+    }
+    Heap.require(Math.max(size, PAGE_SIZE));
+    pages[count++] = new byte[Math.max(size, PAGE_SIZE)];
+    usedInLast = 0;
+  }
+}

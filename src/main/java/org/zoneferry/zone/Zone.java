@@ -1,0 +1,189 @@
+package org.zoneferry.zone;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.ResourceRecord;
+import org.zoneferry.dns.Serial;
+import org.zoneferry.dns.Soa;
+import org.zoneferry.dns.Type;
+import org.zoneferry.dns.WireNames;
+
+/**
+ * One immutable version of a zone: a packed base, and an overlay of the nodes changed since. Any
+ * thread may read it without a lock, for as long as it likes.
+ */
+public final class Zone {
+  private final Name origin;
+  private final PackedBase base;
+  private final Overlay overlay;
+  private final int recordCount;
+  private final long size;
+  private final Node apex;
+  private final Soa soa;
+  private final @Nullable Nsec3Parameters nsec3;
+
+  Zone(Name origin, PackedBase base) {
+    this(origin, base, Overlay.EMPTY, base.recordCount(), base.size());
+  }
+
+  Zone(Name origin, PackedBase base, Overlay overlay, int recordCount, long size) {
+    this.origin = origin;
+    this.base = base;
+    this.overlay = overlay;
+    this.recordCount = recordCount;
+    this.size = size;
+    apex = requireNonNull(find(origin));
+    soa = Soa.endingAt(apex.page(), apex.next(apex.find(Type.SOA)));
+    nsec3 = Nsec3Parameters.inUse(apex);
+  }
+
+  /** Rebuilds a zone from the pages of its {@link #snapshot}, which it keeps. */
+  public static Zone fromSnapshot(Name origin, List<byte[]> pages) {
+    return new Zone(origin, PackedBase.index(origin, new Pages(pages)));
+  }
+
+  public Name origin() {
+    return origin;
+  }
+
+  public Node apex() {
+    return apex;
+  }
+
+  public Soa soa() {
+    return soa;
+  }
+
+  public Serial serial() {
+    return soa.serial();
+  }
+
+  public ResourceRecord soaRecord() {
+    return apex.records(Type.SOA).get(0);
+  }
+
+  public int recordCount() {
+    return recordCount;
+  }
+
+  /** The octets that the zone takes in packed form. */
+  public long size() {
+    return size;
+  }
+
+  public boolean isSigned() {
+    return apex.findSignature(Type.SOA) != Node.NONE;
+  }
+
+  /** The NSEC3 chain that denies names; null if the zone uses NSEC or is unsigned. */
+  public @Nullable Nsec3Parameters nsec3() {
+    return nsec3;
+  }
+
+  /** The node with exactly this name, even if a delegation hides it. */
+  public @Nullable Node find(byte[] name, int at, int length) {
+    int hash = WireNames.hash(name, at, length);
+    Node changed = overlay.nodes().get(name, at, length, hash);
+    if (changed != null) {
+      return changed.exists() ? changed : null;
+    }
+    return base.find(name, at, length, hash);
+  }
+
+  public @Nullable Node find(Name name) {
+    return find(name.wire(), 0, name.length());
+  }
+
+  public List<ResourceRecord> records(Name name, int type) {
+    Node node = find(name);
+    return node == null ? List.of() : node.records(type);
+  }
+
+  /**
+   * The last node in canonical order that holds a record of {@code type}, NSEC or NSEC3, and lies
+   * before a name of this zone, or at it if {@code inclusive}.
+   */
+  public @Nullable Node floor(int type, byte[] name, int at, int length, boolean inclusive) {
+    Node packed = base.chain(type).floor(name, at, length, inclusive);
+    if (isPacked()) {
+      return packed;
+    }
+    Name changed = NameTree.floor(overlay.chain(type), name, at, inclusive);
+    while (packed != null || changed != null) {
+      Name unchanged = packed == null ? null : packed.name();
+      Name later =
+          changed == null || (unchanged != null && unchanged.compareTo(changed) > 0)
+              ? requireNonNull(unchanged)
+              : changed;
+      Node node = find(later);
+      if (node != null && node.has(type)) {
+        return node;
+      }
+      packed = base.chain(type).floor(later.wire(), 0, later.length(), false);
+      changed = NameTree.floor(overlay.chain(type), later.wire(), 0, false);
+    }
+    return null;
+  }
+
+  /** Every node, empty non-terminals included, in no particular order. */
+  public Iterable<Node> nodes() {
+    return isPacked() ? base.pages() : () -> new OverlaidNodes(base.pages(), overlay.nodes());
+  }
+
+  /** Every node in canonical order. Each call sorts them, and the list costs an object for each. */
+  public List<Node> sortedNodes() {
+    List<Node> nodes = new ArrayList<>();
+    nodes().forEach(nodes::add);
+    nodes.sort(Node::compareNames);
+    return nodes;
+  }
+
+  /** The same version with its overlay folded into a new base. It costs the size of the zone. */
+  public Zone folded() {
+    if (isPacked()) {
+      return this;
+    }
+    Pages pages = new Pages();
+    nodes().forEach(pages::append);
+    pages.trim();
+    return new Zone(origin, PackedBase.index(origin, pages));
+  }
+
+  /** The zone as pages of packed nodes, which the caller must not change. */
+  public List<byte[]> snapshot() {
+    return folded().base.pages().asList();
+  }
+
+  /** The same records under another serial. */
+  public Zone withSerial(Serial serial) {
+    ResourceRecord old = soaRecord();
+    try {
+      return apply(new Delta(old, List.of(), Soa.withSerial(old, serial), List.of()));
+    } catch (InvalidZoneException e) {
+      throw new IllegalStateException("a change of serial always applies", e);
+    }
+  }
+
+  /** The version that a delta leads to. It costs the size of the names that the delta touches. */
+  public Zone apply(Delta delta) throws InvalidZoneException {
+    ZoneEditor editor = new ZoneEditor(this);
+    editor.apply(delta);
+    return editor.result();
+  }
+
+  PackedBase base() {
+    return base;
+  }
+
+  Overlay overlay() {
+    return overlay;
+  }
+
+  private boolean isPacked() {
+    return overlay.nodes().isEmpty();
+  }
+}

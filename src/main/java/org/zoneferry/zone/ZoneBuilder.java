@@ -1,0 +1,188 @@
+package org.zoneferry.zone;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.RecordBuffer;
+import org.zoneferry.dns.ResourceRecord;
+import org.zoneferry.dns.WireNames;
+
+/**
+ * Packs records into a new zone as they arrive. They may come in any order; it is quickest when the
+ * records of each name come together. Any method may throw {@link ZoneTooLargeException}.
+ */
+public final class ZoneBuilder {
+  /** The most problems and warnings that are kept, of each. */
+  private static final int MAX_REPORTED = 1000;
+
+  private final Name origin;
+  private final SizeLimit limit;
+  private final Pages pages = new Pages();
+  private final NameIndex index = new NameIndex(pages, 0);
+  private final NodeDraft draft = new NodeDraft();
+  private final IntConsumer mixedTtls = this::warnOfMixedTtls;
+  private final List<ZoneProblem> warnings = new ArrayList<>();
+
+  /** For each name that came again later: its first node's reference, then the later node's. */
+  private LongStream.@Nullable Builder repeats;
+
+  private int apex = Pages.NONE;
+  private long records;
+  private long size;
+
+  public ZoneBuilder(Name origin, SizeLimit limit) {
+    this.origin = origin;
+    this.limit = limit;
+  }
+
+  /** Adds a record whose data {@link RdataLayout#fits}. One outside the zone becomes a warning. */
+  public void add(RecordBuffer record) {
+    limit.check(++records, size + draft.size());
+    if (!draft.isFor(record.owner(), record.ownerLength())) {
+      if (!WireNames.isWithin(record.owner(), 0, record.ownerLength(), origin)) {
+        warn(
+            Name.copyOf(record.owner(), 0),
+            record.type(),
+            "ignored, because it is outside the zone " + origin);
+        return;
+      }
+      packDraft();
+      draft.start(record.owner(), 0, record.ownerLength());
+    }
+    draft.add(record.type(), record.ttl(), record.rdata(), 0, record.rdataLength());
+  }
+
+  public void add(ResourceRecord record) {
+    add(new RecordBuffer().set(record));
+  }
+
+  /** What was dropped or mended. The list is complete after {@link #build}. */
+  public List<ZoneProblem> warnings() {
+    return warnings;
+  }
+
+  /** Finishes the zone. The builder cannot be used again. */
+  public Zone build() throws InvalidZoneException {
+    packDraft();
+    if (apex == Pages.NONE) {
+      addEmptyNode(origin.wire(), 0, origin.length(), origin.hashCode());
+    }
+    limit.check(records, size);
+    pages.trim();
+    PackedBase base =
+        repeats == null
+            ? new PackedBase(origin, pages, index)
+            : PackedBase.index(origin, merge(repeats.build().sorted().toArray()));
+    List<ZoneProblem> problems = new ArrayList<>();
+    Consumer<ZoneProblem> report = problems::add;
+    for (Iterator<Node> nodes = base.pages().iterator();
+        nodes.hasNext() && problems.size() < MAX_REPORTED; ) {
+      NodeRules.check(nodes.next(), origin, report);
+    }
+    if (!problems.isEmpty()) {
+      throw new InvalidZoneException(problems);
+    }
+    return new Zone(origin, base);
+  }
+
+  private void packDraft() {
+    if (draft.isEmpty()) {
+      return;
+    }
+    draft.normalize(mixedTtls);
+    int reference = append();
+    Node node = pages.node(reference);
+    int hash = WireNames.hash(node.page(), node.nameAt(), node.nameLength());
+    int earlier = index.find(node.page(), node.nameAt(), node.nameLength(), hash);
+    if (earlier == Pages.NONE) {
+      register(reference, hash);
+      return;
+    }
+    if (repeats == null) {
+      repeats = LongStream.builder();
+    }
+    repeats.add((long) earlier << Integer.SIZE | reference);
+  }
+
+  /**
+   * Indexes a new node and counts it as its parent's child, making empty non-terminals on the way.
+   */
+  private void register(int reference, int hash) {
+    index.add(hash, reference);
+    Node node = pages.node(reference);
+    if (node.nameLength() == origin.length()) {
+      apex = reference;
+      return;
+    }
+    int parentAt = WireNames.skipLabels(node.page(), node.nameAt(), 1);
+    int parentLength = node.first() - parentAt;
+    int parent = parentLength == origin.length() ? apex : Pages.NONE;
+    if (parent == Pages.NONE) {
+      int parentHash = WireNames.hash(node.page(), parentAt, parentLength);
+      parent = index.find(node.page(), parentAt, parentLength, parentHash);
+      if (parent == Pages.NONE) {
+        parent = addEmptyNode(node.page(), parentAt, parentLength, parentHash);
+      }
+    }
+    pages.node(parent).noteChild(true, WireNames.isWildcard(node.page(), node.nameAt()));
+  }
+
+  private int addEmptyNode(byte[] name, int at, int length, int hash) {
+    draft.start(name, at, length);
+    int reference = append();
+    register(reference, hash);
+    return reference;
+  }
+
+  private int append() {
+    size += draft.size();
+    return pages.append(draft);
+  }
+
+  /** Packs the zone again, with one node for each name. */
+  private Pages merge(long[] sortedRepeats) {
+    Pages merged = new Pages();
+    int next = 0;
+    for (int reference = 0; reference != Pages.NONE; reference = pages.next(reference)) {
+      Node node = pages.node(reference);
+      int end = next;
+      while (end < sortedRepeats.length && sortedRepeats[end] >> Integer.SIZE == reference) {
+        end++;
+      }
+      if (end > next) {
+        Node spelling = node.hasRecords() ? node : pages.node((int) sortedRepeats[next]);
+        draft.start(spelling.page(), spelling.nameAt(), spelling.nameLength());
+        draft.addAll(node);
+        for (; next < end; next++) {
+          draft.addAll(pages.node((int) sortedRepeats[next]));
+        }
+        draft.normalize(mixedTtls);
+        merged.node(merged.append(draft)).adoptChildrenOf(node);
+      } else if (isIndexed(node, reference)) {
+        merged.append(node);
+      }
+    }
+    merged.trim();
+    return merged;
+  }
+
+  private boolean isIndexed(Node node, int reference) {
+    int hash = WireNames.hash(node.page(), node.nameAt(), node.nameLength());
+    return index.find(node.page(), node.nameAt(), node.nameLength(), hash) == reference;
+  }
+
+  private void warnOfMixedTtls(int type) {
+    warn(draft.name(), type, "the TTLs in this RRset differ; all get the first one");
+  }
+
+  private void warn(Name owner, int type, String cause) {
+    if (warnings.size() < MAX_REPORTED) {
+      warnings.add(new ZoneProblem(owner, type, cause));
+    }
+  }
+}

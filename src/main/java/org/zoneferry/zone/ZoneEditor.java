@@ -1,0 +1,177 @@
+package org.zoneferry.zone;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.RdataLayout;
+import org.zoneferry.dns.ResourceRecord;
+import org.zoneferry.dns.Serial;
+import org.zoneferry.dns.Type;
+
+/** Applies deltas to a zone, off to the side. After a failure the editor must be discarded. */
+public final class ZoneEditor {
+  private final Zone original;
+  private final NodeDraft draft = new NodeDraft();
+
+  /** The nodes replaced so far, each in an array of its own that this editor may still change. */
+  private final Map<Name, Node> touched = new LinkedHashMap<>();
+
+  private Serial serial;
+
+  /** What one delta does to one name. */
+  private record Edit(List<ResourceRecord> removed, List<ResourceRecord> added) {}
+
+  public ZoneEditor(Zone original) {
+    this.original = original;
+    serial = original.serial();
+  }
+
+  /** Applies a delta whose records all lie in the zone. Removals ignore the TTL. */
+  public void apply(Delta delta) throws InvalidZoneException {
+    if (!delta.from().equals(serial)) {
+      throw new InvalidZoneException(
+          delta.oldSoa(), "the change starts at serial " + delta.from() + ", not " + serial);
+    }
+    Map<Name, Edit> edits = new LinkedHashMap<>();
+    editOf(edits, delta.oldSoa())
+        .removed
+        .addAll(requireNonNull(current(original.origin())).records(Type.SOA));
+    editOf(edits, delta.newSoa()).added.add(delta.newSoa());
+    for (ResourceRecord record : delta.removed()) {
+      editOf(edits, record).removed.add(record);
+    }
+    for (ResourceRecord record : delta.added()) {
+      editOf(edits, record).added.add(record);
+    }
+    for (Map.Entry<Name, Edit> edit : edits.entrySet()) {
+      rewrite(edit.getKey(), edit.getValue());
+    }
+    serial = delta.to();
+  }
+
+  /** The edited zone, if it is valid. */
+  public Zone result() throws InvalidZoneException {
+    Overlay overlay = original.overlay();
+    int records = original.recordCount();
+    long size = original.size();
+    List<ZoneProblem> problems = new ArrayList<>();
+    for (Map.Entry<Name, Node> entry : touched.entrySet()) {
+      Node before = original.find(entry.getKey());
+      Node after = entry.getValue();
+      NodeRules.check(after, original.origin(), problems::add);
+      records += after.recordCount() - (before == null ? 0 : before.recordCount());
+      size += (after.exists() ? after.size() : 0) - (before == null ? 0 : before.size());
+      overlay = overlay.with(entry.getKey(), after);
+    }
+    if (!problems.isEmpty()) {
+      throw new InvalidZoneException(problems);
+    }
+    return new Zone(original.origin(), original.base(), overlay, records, size);
+  }
+
+  /** Exactly what leads from the original zone to {@link #result}, as one step. */
+  public Delta netChange() {
+    ZoneDiff diff = new ZoneDiff(Integer.MAX_VALUE);
+    touched.forEach((name, node) -> diff.compare(original.find(name), node));
+    return diff.toDelta(
+        original.soaRecord(), requireNonNull(current(original.origin())).records(Type.SOA).get(0));
+  }
+
+  private static Edit editOf(Map<Name, Edit> edits, ResourceRecord record) {
+    return edits.computeIfAbsent(
+        record.owner(), name -> new Edit(new ArrayList<>(), new ArrayList<>()));
+  }
+
+  private void rewrite(Name name, Edit edit) throws InvalidZoneException {
+    Node before = current(name);
+    if (before != null && before.hasRecords()) {
+      draft.start(before.page(), before.nameAt(), before.nameLength());
+    } else {
+      draft.start(name.wire(), 0, name.length());
+    }
+    // Additions go first, so that their TTL becomes that of the RRset.
+    for (ResourceRecord record : edit.added) {
+      draft.add(record.type(), record.ttl(), record.rdata(), 0, record.rdata().length);
+    }
+    keepAllBut(before, edit.removed);
+    draft.normalize(type -> {});
+    Node after = new Node(new byte[draft.size()], 0);
+    draft.writeTo(after);
+    if (before != null) {
+      after.adoptChildrenOf(before);
+    }
+    touched.put(name, after);
+    if (after.exists() != (before != null)) {
+      tellAncestors(name, after.exists());
+    }
+  }
+
+  private void keepAllBut(@Nullable Node node, List<ResourceRecord> removals)
+      throws InvalidZoneException {
+    removals.sort(ResourceRecord.CANONICAL_ORDER);
+    int next = 0;
+    if (node != null) {
+      for (int record = node.first(); record < node.end(); record = node.next(record)) {
+        int first = next;
+        while (next < removals.size() && isSame(node, record, removals.get(next))) {
+          next++;
+        }
+        if (next == first) {
+          draft.add(node, record);
+        }
+      }
+    }
+    if (next < removals.size()) {
+      throw new InvalidZoneException(
+          removals.get(next), "the change removes a record that the zone does not have");
+    }
+  }
+
+  private static boolean isSame(Node node, int record, ResourceRecord other) {
+    return node.type(record) == other.type()
+        && RdataLayout.of(other.type())
+                .compare(
+                    node.page(),
+                    node.rdataAt(record),
+                    node.rdataLength(record),
+                    other.rdata(),
+                    0,
+                    other.rdata().length)
+            == 0;
+  }
+
+  /** A name that comes or goes may make or end empty non-terminals above it. */
+  private void tellAncestors(Name name, boolean added) {
+    if (name.length() == original.origin().length()) {
+      return;
+    }
+    Name parentName = name.parent();
+    Node before = current(parentName);
+    Node parent =
+        touched.computeIfAbsent(
+            parentName, absent -> before != null ? before.copy() : emptyNode(parentName));
+    parent.noteChild(added, name.isWildcard());
+    if (parent.exists() != (before != null)) {
+      tellAncestors(parentName, added);
+    }
+  }
+
+  private static Node emptyNode(Name name) {
+    Node node = new Node(new byte[Node.HEADER_LENGTH + name.length()], 0);
+    node.initialize(name.wire(), 0, name.length(), 0);
+    return node;
+  }
+
+  private @Nullable Node current(Name name) {
+    Node node = touched.get(name);
+    if (node == null) {
+      return original.find(name);
+    }
+    return node.exists() ? node : null;
+  }
+}
