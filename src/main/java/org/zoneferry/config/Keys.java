@@ -1,0 +1,93 @@
+package org.zoneferry.config;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The keys that each kind of mapping may hold. A test holds the schema and the docs to these. */
+final class Keys {
+  static final List<String> TOP =
+      List.of(
+          "listen",
+          "tls",
+          "admin",
+          "state-dir",
+          "workers",
+          "keys",
+          "nsid",
+          "cookies",
+          "rate-limit",
+          "allow-inverse",
+          "limits",
+          "log",
+          "metrics",
+          "webhook",
+          "defaults",
+          "zones",
+          "include",
+          "$schema");
+  static final List<String> INCLUDED = List.of("zones", "keys", "$schema");
+  static final List<String> TLS = List.of("listen", "certificate", "private-key", "client-ca");
+  static final List<String> ADMIN = List.of("listen");
+  static final List<String> SECRET = List.of("secret", "secret-file", "secret-env");
+  static final List<String> KEY = with(SECRET, "algorithm");
+  static final List<String> RATE_LIMIT = List.of("responses-per-second", "slip");
+  static final List<String> LIMITS =
+      List.of(
+          "zone-records",
+          "zone-size",
+          "connect-time",
+          "transfer-idle",
+          "transfer-time",
+          "transfers-in",
+          "transfers-per-primary",
+          "transfers-out",
+          "tcp-connections",
+          "tcp-connections-per-client",
+          "tcp-idle",
+          "tcp-stall",
+          "include-depth",
+          "generate-range",
+          "admin-request-size",
+          "notify-rate",
+          "probe-rate");
+  static final List<String> LOG = List.of("level", "format");
+  static final List<String> METRICS = List.of("per-zone");
+  static final List<String> WEBHOOK = List.of("url");
+
+  static final List<String> TEMPLATE =
+      List.of(
+          "primaries",
+          "notify",
+          "allow-transfer",
+          "allow-notify",
+          "source",
+          "request-ixfr",
+          "min-refresh",
+          "max-refresh",
+          "min-retry",
+          "max-retry",
+          "min-expire",
+          "zonemd",
+          "guard",
+          "history");
+  static final List<String> DEFAULTS =
+      with(TEMPLATE, "serial", "member-of", "member-group", "member-moved-from");
+  static final List<String> ZONE = with(DEFAULTS, "name", "file", "files", "catalog");
+  static final List<String> CATALOG =
+      List.of("role", "members", "groups", "allow-names", "max-members");
+  static final List<String> GUARD =
+      List.of("max-shrink", "max-member-loss", "dnssec", "trust-anchor", "signature-warning");
+  static final List<String> HISTORY = List.of("max-versions", "max-size");
+  static final List<String> RULE = List.of("address", "key", "tls");
+  static final List<String> PEER = List.of("address", "key", "source", "tls");
+  static final List<String> PEER_TLS =
+      List.of("name", "ca-file", "pin", "certificate", "private-key");
+
+  private Keys() {}
+
+  private static List<String> with(List<String> base, String... more) {
+    List<String> keys = new ArrayList<>(base);
+    keys.addAll(List.of(more));
+    return List.copyOf(keys);
+  }
+}
