@@ -1,0 +1,63 @@
+package org.zoneferry.zone.integrity;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.zoneferry.dns.Octets;
+import org.zoneferry.dns.ResourceRecord;
+import org.zoneferry.dns.Type;
+import org.zoneferry.zone.Node;
+import org.zoneferry.zone.Zone;
+
+/**
+ * When the first signature expires, or expired. A signature's time has only 32 bits, so it stands
+ * for the instant nearest to now (RFC 4034 section 3.1.5).
+ */
+public final class SignatureExpiry {
+  /** The offset of the expiration in RRSIG data. */
+  private static final int EXPIRATION = 8;
+
+  private static final long NEVER = Long.MAX_VALUE;
+
+  private SignatureExpiry() {}
+
+  /** Empty if the zone has no signature. */
+  public static Optional<Instant> earliest(Zone zone, Instant now) {
+    long earliest = NEVER;
+    for (Node node : zone.nodes()) {
+      for (int record = node.find(Type.RRSIG);
+          record != Node.NONE;
+          record = node.nextOfType(record)) {
+        earliest = Math.min(earliest, expiration(node.page(), node.rdataAt(record), now));
+      }
+    }
+    return toInstant(earliest);
+  }
+
+  /** Empty if no record is a signature. */
+  public static Optional<Instant> earliest(List<ResourceRecord> records, Instant now) {
+    long earliest = NEVER;
+    for (ResourceRecord record : records) {
+      if (record.type() == Type.RRSIG) {
+        earliest = Math.min(earliest, expiration(record.rdata(), 0, now));
+      }
+    }
+    return toInstant(earliest);
+  }
+
+  /** The epoch second nearest to now that ends in these 32 bits. */
+  static long nearest(int time, Instant now) {
+    int ahead = time - (int) now.getEpochSecond();
+    return now.getEpochSecond() + ahead;
+  }
+
+  private static long expiration(byte[] bytes, int rdataAt, Instant now) {
+    return nearest(Octets.i32(bytes, rdataAt + EXPIRATION), now);
+  }
+
+  private static Optional<Instant> toInstant(long epochSecond) {
+    return epochSecond == NEVER
+        ? Optional.empty()
+        : Optional.of(Instant.ofEpochSecond(epochSecond));
+  }
+}

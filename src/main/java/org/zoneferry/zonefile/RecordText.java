@@ -1,0 +1,44 @@
+package org.zoneferry.zonefile;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.ResourceRecord;
+
+/** Single records as text. */
+public final class RecordText {
+  private RecordText() {}
+
+  /** One line of ASCII with absolute names, and no line end. */
+  public static String format(ResourceRecord record) {
+    StringBuilder text = new StringBuilder();
+    new RecordPrinter().print(record, text);
+    return text.toString();
+  }
+
+  /** The part of {@link #format} after the type. */
+  public static String formatData(ResourceRecord record) {
+    StringBuilder text = new StringBuilder();
+    new RecordPrinter().printData(record, text);
+    return text.toString();
+  }
+
+  /**
+   * Reads master-file text that has no $INCLUDE, without asking whether it makes a zone. A record
+   * for which the text gives no TTL gets 0.
+   *
+   * @throws IllegalArgumentException with the line and the cause of the first error
+   */
+  public static List<ResourceRecord> parse(String text, Name origin) {
+    List<ResourceRecord> records = new ArrayList<>();
+    ZoneReader reader =
+        new ZoneReader(
+            origin, MasterFile.Options.DEFAULTS, record -> records.add(record.toRecord()));
+    reader.readText(text);
+    if (!reader.errors().isEmpty()) {
+      Diagnostic first = reader.errors().get(0);
+      throw new IllegalArgumentException("line " + first.line() + ": " + first.cause());
+    }
+    return records;
+  }
+}
