@@ -45,14 +45,9 @@ public final class SignatureExpiry {
     return toInstant(earliest);
   }
 
-  /** The epoch second nearest to now that ends in these 32 bits. */
-  static long nearest(int time, Instant now) {
-    int ahead = time - (int) now.getEpochSecond();
-    return now.getEpochSecond() + ahead;
-  }
-
   private static long expiration(byte[] bytes, int rdataAt, Instant now) {
-    return nearest(Octets.i32(bytes, rdataAt + EXPIRATION), now);
+    int ahead = Octets.i32(bytes, rdataAt + EXPIRATION) - (int) now.getEpochSecond();
+    return now.getEpochSecond() + ahead;
   }
 
   private static Optional<Instant> toInstant(long epochSecond) {
