@@ -28,9 +28,11 @@ final class RecordPrinter {
     TextFormat format = TextFormat.of(record.type());
     if (format != null
         && format.portable()
-        && RdataPrinter.print(format, ByteBuffer.wrap(rdata), out)
-        && readsBack(out.substring(start), record)) {
-      return;
+        && RdataPrinter.print(format, ByteBuffer.wrap(rdata), out)) {
+      String text = out.substring(start);
+      if (readsBack(text, record) && PeerLimits.allow(record.type(), text)) {
+        return;
+      }
     }
     out.setLength(start);
     out.append("\\# ").append(rdata.length).append(rdata.length == 0 ? "" : " ");
