@@ -1,5 +1,6 @@
 package org.zoneferry.dns;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HexFormat;
@@ -24,6 +25,13 @@ public record ResourceRecord(Name owner, int type, int ttl, byte[] rdata) {
   /** The data with its names in lower case, where RFC 4034 section 6.2 asks for that. */
   public byte[] canonicalRdata() {
     return RdataLayout.of(type).canonical(rdata, 0, rdata.length);
+  }
+
+  /** What follows the owner on the wire, uncompressed. */
+  public byte[] wireBody() {
+    ByteBuffer body = ByteBuffer.allocate(FIXED_LENGTH + rdata.length);
+    body.putShort((short) type).putShort((short) DnsClass.IN).putInt(ttl);
+    return body.putShort((short) rdata.length).put(rdata).array();
   }
 
   /** The length on the wire without compression. */

@@ -4,6 +4,9 @@ package org.zoneferry.dns;
 public record Soa(Serial serial, long refresh, long retry, long expire, long minimum) {
   private static final int NUMBERS_LENGTH = 20;
 
+  /** The numbers after two root names. */
+  static final int MIN_RDATA_LENGTH = NUMBERS_LENGTH + 2;
+
   /** Reads the numbers, which end the data whether or not its names are compressed. */
   public static Soa endingAt(byte[] bytes, int end) {
     int at = end - NUMBERS_LENGTH;

@@ -51,12 +51,27 @@ public final class WireNames {
 
   /** Whether a name is {@code ancestor} or lies below it. */
   public static boolean isWithin(byte[] bytes, int at, int length, Name ancestor) {
-    int suffix = at + length - ancestor.length();
+    return isWithin(bytes, at, length, ancestor.wire(), 0, ancestor.length());
+  }
+
+  public static boolean isWithin(
+      byte[] bytes, int at, int length, byte[] ancestor, int ancestorAt, int ancestorLength) {
+    int suffix = at + length - ancestorLength;
     int label = at;
     while (label < suffix) {
       label += bytes[label] + 1;
     }
-    return label == suffix && equal(bytes, suffix, ancestor.wire(), 0, ancestor.length());
+    return label == suffix && equal(bytes, suffix, ancestor, ancestorAt, ancestorLength);
+  }
+
+  /** Whether two short stretches are the same, letter case included. */
+  static boolean identical(byte[] a, int aAt, byte[] b, int bAt, int length) {
+    for (int i = 0; i < length; i += Long.BYTES) {
+      if (word(a, aAt + i, length - i) != word(b, bAt + i, length - i)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** A hash that differs from process to process. */
