@@ -9,6 +9,7 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Refusal;
 import org.zoneferry.dns.WireNames;
 
 /**
@@ -42,7 +43,11 @@ public final class Catalog {
   /** A zone of ours that cannot answer. */
   public enum Unavailable implements Entry {
     EMPTY,
-    EXPIRED
+    EXPIRED;
+
+    public Refusal refusal() {
+      return this == EMPTY ? Refusal.NOT_READY : Refusal.EXPIRED;
+    }
   }
 
   public void put(Name name, Entry entry) {

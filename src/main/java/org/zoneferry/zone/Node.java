@@ -210,7 +210,7 @@ public record Node(byte[] page, int at) {
     return new Node(Arrays.copyOfRange(page, at, end()), 0);
   }
 
-  private ResourceRecord toRecord(Name owner, int record) {
+  ResourceRecord toRecord(Name owner, int record) {
     return new ResourceRecord(
         owner, type(record), ttl(record), Arrays.copyOfRange(page, rdataAt(record), next(record)));
   }

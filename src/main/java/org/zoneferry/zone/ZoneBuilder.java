@@ -45,10 +45,7 @@ public final class ZoneBuilder {
     limit.check(++records, size + draft.size());
     if (!draft.isFor(record.owner(), record.ownerLength())) {
       if (!WireNames.isWithin(record.owner(), 0, record.ownerLength(), origin)) {
-        warn(
-            Name.copyOf(record.owner(), 0),
-            record.type(),
-            "ignored, because it is outside the zone " + origin);
+        warn(ZoneProblem.outside(origin, Name.copyOf(record.owner(), 0), record.type()));
         return;
       }
       packDraft();
@@ -177,12 +174,14 @@ public final class ZoneBuilder {
   }
 
   private void warnOfMixedTtls(int type) {
-    warn(draft.name(), type, "the TTLs in this RRset differ; all get the first one");
+    warn(
+        new ZoneProblem(
+            draft.name(), type, "the TTLs in this RRset differ; all get the first one"));
   }
 
-  private void warn(Name owner, int type, String cause) {
+  private void warn(ZoneProblem warning) {
     if (warnings.size() < MAX_REPORTED) {
-      warnings.add(new ZoneProblem(owner, type, cause));
+      warnings.add(warning);
     }
   }
 }

@@ -1,0 +1,228 @@
+package org.zoneferry.answer;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.zoneferry.dns.Header;
+import org.zoneferry.dns.Message;
+import org.zoneferry.dns.MessageWriter;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Rcode;
+import org.zoneferry.dns.ResourceRecord;
+import org.zoneferry.dns.Section;
+import org.zoneferry.dns.Type;
+import org.zoneferry.zone.Catalog;
+import org.zoneferry.zone.Node;
+import org.zoneferry.zone.Zone;
+
+/** The authoritative algorithm of RFC 1034 section 4.3.2, with RFC 4592 and RFC 6672. */
+final class Lookup {
+  private static final int MAX_ALIASES = 32;
+
+  /** Not a response code: the lookup goes on at the last name in {@link #aliases}. */
+  private static final int FOLLOW = -1;
+
+  private static final int[] MAILBOX_TYPES = {Type.MB, Type.MG, Type.MR};
+  private static final int[] MAIL_AGENT_TYPES = {Type.MD, Type.MF};
+
+  private final Catalog catalog;
+  private final MessageWriter writer;
+  private final RrsetWriter rrsets;
+  private final Denials denials;
+  private final AdditionalAddresses addresses;
+  private final int[] labels = new int[Name.MAX_LENGTH / 2 + 1];
+  private final WildcardName wildcard = new WildcardName();
+  private final List<Name> aliases = new ArrayList<>();
+  private final List<Node> dnames = new ArrayList<>();
+  private int type;
+  private int subjectLength;
+
+  Lookup(Catalog catalog, MessageWriter writer) {
+    this.catalog = catalog;
+    this.writer = writer;
+    rrsets = new RrsetWriter(writer);
+    denials = new Denials(rrsets);
+    addresses = new AdditionalAddresses(rrsets);
+  }
+
+  /** Writes the records that answer a question within {@code zone}; returns the response code. */
+  int answer(Zone zone, Message query) {
+    type = query.type();
+    subjectLength = query.nameLength();
+    rrsets.begin(query.dnssecOk() && zone.isSigned());
+    int rcode = descend(zone, query.bytes(), Header.LENGTH, query.nameLength());
+    if (rcode == FOLLOW) {
+      rcode = follow(zone, query);
+    }
+    denials.flush();
+    return rcode;
+  }
+
+  /** The length of the end of the question's name that decided the last answer. */
+  int subjectLength() {
+    return subjectLength;
+  }
+
+  /** Follows aliases until they loop or leave the zone. The code is the last name's (RFC 6604). */
+  private int follow(Zone zone, Message query) {
+    int firstSubject = subjectLength;
+    int rcode = FOLLOW;
+    while (rcode == FOLLOW) {
+      Name target = aliases.get(aliases.size() - 1);
+      boolean goesOn =
+          aliases.size() <= MAX_ALIASES
+              && !rrsets.isTruncated()
+              && aliases.indexOf(target) == aliases.size() - 1
+              && !target.matches(query.bytes(), Header.LENGTH, query.nameLength())
+              && catalog.enclosing(target.wire(), 0, target.length())
+                  instanceof Catalog.Served served
+              && served.zone().origin().equals(zone.origin());
+      rcode = goesOn ? descend(zone, target.wire(), 0, target.length()) : Rcode.NOERROR;
+    }
+    aliases.clear();
+    dnames.clear();
+    subjectLength = firstSubject;
+    return rcode;
+  }
+
+  /** Walks from the apex towards a name, one label at a time. */
+  private int descend(Zone zone, byte[] name, int at, int length) {
+    int end = at + length;
+    int matched = end - zone.origin().length();
+    int remaining = 0;
+    for (int label = at; label < matched; label += name[label] + 1) {
+      labels[remaining++] = label;
+    }
+    Node node = zone.apex();
+    while (remaining > 0) {
+      if (node.has(Type.DNAME)) {
+        return substitute(node, name, at, matched, end);
+      }
+      int label = labels[--remaining];
+      Node child = zone.find(name, label, end - label);
+      if (child == null || isOnlyAHash(child)) {
+        return noSuchName(zone, node, name, at, matched, end);
+      }
+      node = child;
+      matched = label;
+      if (node.has(Type.NS) && (remaining > 0 || type != Type.DS)) {
+        return refer(zone, node, name, matched, end);
+      }
+    }
+    return answerFrom(zone, node, name, at, at, end);
+  }
+
+  private int noSuchName(Zone zone, Node encloser, byte[] name, int at, int encloserAt, int end) {
+    Node source =
+        encloser.hasWildcardChild()
+            ? zone.find(wildcard.below(name, encloserAt, end), 0, wildcard.length())
+            : null;
+    if (source != null) {
+      subjectLength = end - encloserAt;
+      denials.noCloserMatch(zone, name, at, encloserAt, end);
+      return answerFrom(zone, source, name, at, encloserAt, end);
+    }
+    subjectLength = zone.origin().length();
+    writer.setFlag(Header.AA);
+    rrsets.requireNegativeSoa(zone);
+    denials.noName(zone, name, at, encloserAt, end);
+    return Rcode.NXDOMAIN;
+  }
+
+  /**
+   * Answers from the node of a name or, if {@code encloserAt} lies past its start, a wildcard's.
+   */
+  private int answerFrom(Zone zone, Node node, byte[] name, int at, int encloserAt, int end) {
+    writer.setFlag(Header.AA);
+    int found = type == Type.ANY ? oneType(node) : type;
+    if (node.has(found)) {
+      rrsets.require(Section.ANSWER, name, at, end - at, node, found);
+      denials.flush();
+      addresses.forAnswer(zone, node, found);
+    } else if (node.has(Type.CNAME)) {
+      rrsets.require(Section.ANSWER, name, at, end - at, node, Type.CNAME);
+      aliases.add(Name.copyOf(node.page(), node.rdataAt(node.find(Type.CNAME))));
+      return FOLLOW;
+    } else if (!answerMailQuery(zone, node, name, at, end)) {
+      rrsets.requireNegativeSoa(zone);
+      denials.noData(zone, name, at, encloserAt, end);
+    }
+    return Rcode.NOERROR;
+  }
+
+  /** MAILB and MAILA each stand for several types (RFC 1035 section 3.2.3). */
+  private boolean answerMailQuery(Zone zone, Node node, byte[] name, int at, int end) {
+    if (type != Type.MAILB && type != Type.MAILA) {
+      return false;
+    }
+    int[] types =
+        Arrays.stream(type == Type.MAILB ? MAILBOX_TYPES : MAIL_AGENT_TYPES)
+            .filter(node::has)
+            .toArray();
+    for (int member : types) {
+      rrsets.require(Section.ANSWER, name, at, end - at, node, member);
+    }
+    for (int member : types) {
+      denials.flush();
+      addresses.forAnswer(zone, node, member);
+    }
+    return types.length > 0;
+  }
+
+  private int refer(Zone zone, Node cut, byte[] name, int cutAt, int end) {
+    subjectLength = end - cutAt;
+    rrsets.require(Section.AUTHORITY, name, cutAt, end - cutAt, cut, Type.NS);
+    if (rrsets.isSigned() && cut.has(Type.DS)) {
+      rrsets.require(Section.AUTHORITY, name, cutAt, end - cutAt, cut, Type.DS);
+    } else {
+      denials.noData(zone, name, cutAt, cutAt, end);
+    }
+    denials.flush();
+    addresses.forReferral(zone, cut);
+    return Rcode.NOERROR;
+  }
+
+  /** Replaces the end of a name by a DNAME's target (RFC 6672 section 3.2). */
+  private int substitute(Node node, byte[] name, int at, int ownerAt, int end) {
+    subjectLength = end - ownerAt;
+    writer.setFlag(Header.AA);
+    if (!dnames.contains(node)) {
+      rrsets.require(Section.ANSWER, name, ownerAt, end - ownerAt, node, Type.DNAME);
+    }
+    int record = node.find(Type.DNAME);
+    int length = ownerAt - at + node.rdataLength(record);
+    if (length > Name.MAX_LENGTH) {
+      return Rcode.YXDOMAIN;
+    }
+    byte[] target =
+        ByteBuffer.allocate(length)
+            .put(name, at, ownerAt - at)
+            .put(node.page(), node.rdataAt(record), node.rdataLength(record))
+            .array();
+    rrsets.require(
+        Section.ANSWER,
+        new ResourceRecord(Name.copyOf(name, at), Type.CNAME, node.ttl(record), target));
+    if (type == Type.CNAME || type == Type.ANY) {
+      return Rcode.NOERROR;
+    }
+    dnames.add(node);
+    aliases.add(Name.copyOf(target, 0));
+    return FOLLOW;
+  }
+
+  /** ANY gets a single RRset (RFC 8482 section 4.1), of real data if there is some. */
+  private static int oneType(Node node) {
+    for (int record = node.first(); record < node.end(); record = node.next(record)) {
+      if (node.type(record) != Type.RRSIG && node.type(record) != Type.NSEC) {
+        return node.type(record);
+      }
+    }
+    return Type.NSEC;
+  }
+
+  /** The owner of a NSEC3 record does not exist as a name (RFC 5155 section 7.2.8). */
+  private static boolean isOnlyAHash(Node node) {
+    return node.has(Type.NSEC3) && !node.hasChildren() && oneType(node) == Type.NSEC3;
+  }
+}

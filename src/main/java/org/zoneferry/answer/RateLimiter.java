@@ -1,0 +1,67 @@
+package org.zoneferry.answer;
+
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.util.concurrent.atomic.AtomicLongArray;
+import org.zoneferry.dns.Entropy;
+import org.zoneferry.dns.Octets;
+
+/**
+ * Limits how often one network gets the same response over UDP, so that forged queries cannot aim
+ * the server at a victim. Its table has a fixed size; flows that collide start each other afresh.
+ */
+public final class RateLimiter {
+  private static final int SLOTS = 1 << 18;
+  private static final int COUNT_BITS = 24;
+  private static final long MAX_COUNT = (1L << COUNT_BITS) - 1;
+  private static final int IPV4_PREFIX_OCTETS = 3;
+  private static final int IPV6_PREFIX_OCTETS = 7;
+
+  private final int responsesPerSecond;
+  private final int slip;
+  private final long seed = Entropy.nextLong();
+
+  /** Each slot holds a tag of its flow and second, above the count of responses. */
+  private final AtomicLongArray slots = new AtomicLongArray(SLOTS);
+
+  enum Verdict {
+    SEND,
+    /** Send a short response that brings a real client back over TCP or with a cookie. */
+    SLIP,
+    DROP
+  }
+
+  public RateLimiter(int responsesPerSecond, int slip) {
+    this.responsesPerSecond = responsesPerSecond;
+    this.slip = slip;
+  }
+
+  /** Counts one response; {@code subject} is a hash of what it says. */
+  Verdict admit(InetAddress client, int subject, long second) {
+    long flow = scramble(scramble(network(client) ^ seed) + subject);
+    int slot = (int) flow & (SLOTS - 1);
+    long tag = scramble(flow + second) & ~MAX_COUNT;
+    long count =
+        MAX_COUNT & slots.updateAndGet(slot, old -> (old & ~MAX_COUNT) == tag ? old + 1 : tag + 1);
+    if (count <= responsesPerSecond) {
+      return Verdict.SEND;
+    }
+    return slip > 0 && (count - responsesPerSecond) % slip == 0 ? Verdict.SLIP : Verdict.DROP;
+  }
+
+  private static long network(InetAddress client) {
+    byte[] address = client.getAddress();
+    long network = address.length;
+    for (int i = 0;
+        i < (client instanceof Inet4Address ? IPV4_PREFIX_OCTETS : IPV6_PREFIX_OCTETS);
+        i++) {
+      network = network << Byte.SIZE | Octets.u8(address, i);
+    }
+    return network;
+  }
+
+  private static long scramble(long value) {
+    long mixed = (value ^ (value >>> 32)) * 0x9e3779b97f4a7c15L;
+    return mixed ^ (mixed >>> 29);
+  }
+}
