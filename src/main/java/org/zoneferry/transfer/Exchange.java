@@ -1,0 +1,160 @@
+package org.zoneferry.transfer;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.DnsClass;
+import org.zoneferry.dns.Edns;
+import org.zoneferry.dns.Header;
+import org.zoneferry.dns.Message;
+import org.zoneferry.dns.MessageWriter;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Octets;
+import org.zoneferry.dns.Rcode;
+import org.zoneferry.dns.Section;
+import org.zoneferry.dns.TsigException;
+import org.zoneferry.dns.TsigKey;
+import org.zoneferry.dns.TsigSigner;
+import org.zoneferry.dns.TsigVerifier;
+import org.zoneferry.dns.WireFormatException;
+
+/** One request to a peer and the reading of its response, which yields a {@code T}. */
+public abstract sealed class Exchange<T> permits SerialQuery, Notification, IncomingTransfer {
+  private static final byte[] EXPIRE_OPTION = {0, Edns.EXPIRE, 0, 0};
+
+  final Name zone;
+  private final @Nullable TsigKey key;
+  private final InstantSource clock;
+  private boolean edns = true;
+  private int id;
+  private Instant askedAt = Instant.EPOCH;
+  private @Nullable TsigVerifier verifier;
+  private @Nullable Instant expires;
+  private long octets;
+
+  /** Where an exchange stands after a message. */
+  public enum Progress {
+    AWAITS_MORE,
+    DONE,
+    /** Done, but more messages may follow, so the connection is of no further use. */
+    ABANDONED,
+    /** The peer does not know EDNS: send the request again (RFC 6891 section 7). */
+    ASK_AGAIN
+  }
+
+  Exchange(Name zone, @Nullable TsigKey key, InstantSource clock) {
+    this.zone = zone;
+    this.key = key;
+    this.clock = clock;
+  }
+
+  /** Writes the request. It may be sent again for as long as no response has been received. */
+  public final void writeRequest(MessageWriter writer, int newId) {
+    id = newId;
+    askedAt = clock.instant();
+    octets = 0;
+    writer.begin(id, flags(), Header.MAX_MESSAGE_LENGTH);
+    writer.writeQuestion(zone.wire(), 0, zone.length(), type(), DnsClass.IN);
+    writer.commit(Section.QUESTION);
+    writeRecords(writer);
+    if (edns) {
+      writer.writeOpt(
+          Rcode.NOERROR, false, EXPIRE_OPTION, wantsExpiry() ? EXPIRE_OPTION.length : 0);
+    }
+    verifier = key == null ? null : TsigSigner.signRequest(writer, key, clock);
+  }
+
+  /** Reads the next message of the response, which is loaded but not yet parsed. */
+  public final Progress receive(Message message, String localAddress) throws PeerException {
+    try {
+      message.parse();
+      checkIsOurs(message);
+      if (octets == 0 && edns && message.rcode() == Rcode.FORMERR && !message.hasEdns()) {
+        edns = false;
+        return Progress.ASK_AGAIN;
+      }
+      if (verifier != null && (message.isSigned() || message.rcode() == Rcode.NOERROR)) {
+        verifier.verify(message);
+      }
+      if (message.rcode() != Rcode.NOERROR) {
+        throw Rejections.explain(message, description(), localAddress, key);
+      }
+      octets += message.length();
+      noteExpiry(message);
+      Progress progress = read(message);
+      if (verifier != null && progress != Progress.AWAITS_MORE) {
+        verifier.finish();
+      }
+      return progress;
+    } catch (WireFormatException e) {
+      throw new PeerException(
+          "sent a malformed message ("
+              + e.getMessage()
+              + "): check its logs and its copy of the zone");
+    } catch (TsigException e) {
+      throw new PeerException(requireNonNull(e.getMessage()));
+    }
+  }
+
+  /** What the exchange yields, once it is done. */
+  public abstract T result();
+
+  /** What the request is called in errors, such as "the transfer". */
+  public abstract String description();
+
+  /** Whether the response may take long and span many messages. */
+  public boolean isTransfer() {
+    return false;
+  }
+
+  abstract int type();
+
+  abstract Progress read(Message message) throws PeerException, WireFormatException;
+
+  int flags() {
+    return Header.flagsOf(Header.QUERY);
+  }
+
+  void writeRecords(MessageWriter writer) {}
+
+  boolean wantsExpiry() {
+    return true;
+  }
+
+  /** When the peer's own copy expires, if it said (RFC 7314). */
+  final @Nullable Instant expires() {
+    return expires;
+  }
+
+  final long octets() {
+    return octets;
+  }
+
+  final Duration elapsed() {
+    return Duration.between(askedAt, clock.instant());
+  }
+
+  private void checkIsOurs(Message message) throws PeerException {
+    boolean sameQuestion =
+        message.count(Section.QUESTION) == 0
+            || (message.hasQuestion()
+                && zone.matches(message.bytes(), Header.LENGTH, message.nameLength()));
+    if (message.id() != id || !message.has(Header.QR) || !sameQuestion) {
+      throw new PeerException(
+          "sent a message that does not belong to "
+              + description()
+              + ": check for a proxy in between");
+    }
+  }
+
+  /** Counts from the request, so that no delay can add to the zone's life. */
+  private void noteExpiry(Message message) {
+    byte[] option = message.option(Edns.EXPIRE);
+    if (expires == null && option != null && option.length == Integer.BYTES) {
+      expires = askedAt.plusSeconds(Octets.u32(option, 0));
+    }
+  }
+}
