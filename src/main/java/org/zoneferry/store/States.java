@@ -1,0 +1,103 @@
+package org.zoneferry.store;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Name;
+
+/** The table of each zone's {@link SavedState}. */
+final class States {
+  private final Database database;
+
+  States(Database database) {
+    this.database = database;
+  }
+
+  void save(String zone, SavedState state) throws SQLException {
+    Ownership owner = state.owner();
+    TransferSummary transfer = state.lastTransfer();
+    database.update(
+        "REPLACE INTO zones VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        zone,
+        millis(state.lastGood()),
+        millis(state.expires()),
+        state.paused(),
+        state.fingerprint(),
+        owner == null ? null : Tables.key(owner.catalog()),
+        owner == null ? null : owner.label(),
+        transfer == null ? null : transfer.from(),
+        transfer == null ? null : transfer.incremental(),
+        transfer == null ? null : millis(transfer.at()),
+        transfer == null ? null : transfer.records(),
+        transfer == null ? null : transfer.octets(),
+        transfer == null ? null : transfer.millis());
+  }
+
+  @Nullable SavedState find(String zone) throws SQLException {
+    return database.first(
+        """
+        SELECT catalog, member_label, last_good, expires, paused, fingerprint, transfer_from,
+          transfer_incremental, transfer_at, transfer_records, transfer_octets, transfer_millis
+        FROM zones WHERE zone = ?""",
+        row ->
+            new SavedState(
+                instant(row, 3),
+                instant(row, 4),
+                row.getBoolean(5),
+                row.getBytes(6),
+                transfer(row),
+                row.getString(1) == null ? null : owner(row)),
+        zone);
+  }
+
+  Map<Name, Ownership> catalogMembers() throws SQLException {
+    Map<Name, Ownership> members = new HashMap<>();
+    database
+        .list(
+            "SELECT catalog, member_label, zone FROM zones WHERE catalog IS NOT NULL",
+            row -> Map.entry(Name.parse(row.getString(3)), owner(row)))
+        .forEach(member -> members.put(member.getKey(), member.getValue()));
+    return members;
+  }
+
+  List<Name> uncheckedSince(Instant time) throws SQLException {
+    return database.list(
+        "SELECT zone FROM zones WHERE coalesce(last_good, 0) < ?",
+        row -> Name.parse(row.getString(1)),
+        time.toEpochMilli());
+  }
+
+  void delete(String zone) throws SQLException {
+    database.update("DELETE FROM zones WHERE zone = ?", zone);
+  }
+
+  private static Ownership owner(ResultSet row) throws SQLException {
+    return new Ownership(Name.parse(row.getString(1)), row.getString(2));
+  }
+
+  private static @Nullable TransferSummary transfer(ResultSet row) throws SQLException {
+    String from = row.getString(7);
+    return from == null
+        ? null
+        : new TransferSummary(
+            row.getBoolean(8),
+            from,
+            Instant.ofEpochMilli(row.getLong(9)),
+            row.getInt(10),
+            row.getLong(11),
+            row.getLong(12));
+  }
+
+  private static @Nullable Long millis(@Nullable Instant time) {
+    return time == null ? null : time.toEpochMilli();
+  }
+
+  private static @Nullable Instant instant(ResultSet row, int column) throws SQLException {
+    long millis = row.getLong(column);
+    return row.wasNull() ? null : Instant.ofEpochMilli(millis);
+  }
+}

@@ -1,0 +1,63 @@
+package org.zoneferry.store;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Serial;
+import org.zoneferry.zone.Delta;
+import org.zoneferry.zone.Zone;
+
+/**
+ * Durable state. A write's future completes only once it would survive a crash, and a failed write
+ * changes nothing. Futures complete on the store's own threads, and fail with {@link
+ * StoreException}.
+ */
+public interface Store {
+  /** What is stored of a zone, if anything. */
+  CompletableFuture<Optional<SavedZone>> restore(Name zone);
+
+  /** Saves a version and the state that goes with it, and ends any hold. */
+  CompletableFuture<Void> publish(
+      Zone zone, Version version, @Nullable Delta delta, SavedState state);
+
+  CompletableFuture<Void> saveState(Name zone, SavedState state);
+
+  /** Stores a version whole, so that restoring need not replay the deltas before it. */
+  CompletableFuture<Void> compact(Zone zone, long number);
+
+  /** Drops the oldest versions past the bounds, but none that the newest is rebuilt from. */
+  CompletableFuture<Void> prune(Name zone, int maxVersions, long maxOctets);
+
+  /** The kept versions, oldest first. */
+  CompletableFuture<List<Version>> history(Name zone);
+
+  CompletableFuture<Zone> version(Name zone, long number);
+
+  /**
+   * The deltas from a serial up to version {@code number}. It is empty unless they form one rising
+   * chain, from the only version with that serial, of at most {@code maxRecords} changes.
+   */
+  CompletableFuture<List<Delta>> deltas(Name zone, Serial from, long number, int maxRecords);
+
+  /** Keeps a candidate that a guard stopped, in place of any earlier one. */
+  CompletableFuture<Void> hold(Zone candidate, Hold hold);
+
+  CompletableFuture<Zone> held(Name zone);
+
+  CompletableFuture<Void> dropHold(Name zone);
+
+  /** The stored zones that came from catalog zones. */
+  CompletableFuture<Map<Name, Ownership>> catalogMembers();
+
+  /** The stored zones whose last good check was before a time. */
+  CompletableFuture<List<Name>> uncheckedSince(Instant time);
+
+  CompletableFuture<Void> remove(Name zone);
+
+  /** Sets what to run when a damaged database was replaced by an empty one while running. */
+  void onReset(Runnable action);
+}
