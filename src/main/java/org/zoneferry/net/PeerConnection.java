@@ -1,0 +1,207 @@
+package org.zoneferry.net;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.config.Limits;
+import org.zoneferry.dns.Message;
+import org.zoneferry.dns.MessageWriter;
+import org.zoneferry.transfer.Exchange;
+import org.zoneferry.transfer.PeerException;
+
+/** A connection to a peer, which carries one exchange at a time. */
+final class PeerConnection extends ChannelInboundHandlerAdapter {
+  private static final Duration KEPT_IDLE = Duration.ofSeconds(5);
+
+  interface Listener {
+    /** The exchange is over; {@code failure} is null if it has its result. */
+    void ended(@Nullable Throwable failure);
+
+    /** Nothing was received, and the request is worth sending again. */
+    void needsNewConnection();
+  }
+
+  private static final class Run {
+    final Exchange<?> exchange;
+    final Listener listener;
+    final long startedAt = System.nanoTime();
+    boolean answered;
+
+    Run(Exchange<?> exchange, Listener listener) {
+      this.exchange = exchange;
+      this.listener = listener;
+    }
+  }
+
+  private final Channel channel;
+  private final Message message;
+  private final MessageWriter writer;
+  private final Supplier<Limits> limits;
+  private final String localAddress;
+  private final Frames frames = new Frames();
+  private final Deadline deadline;
+  private @Nullable Run run;
+  private int lastId = ThreadLocalRandom.current().nextInt();
+  private boolean reused;
+  private boolean closing;
+
+  /** The two buffers are shared with the loop's other connections. */
+  PeerConnection(Channel channel, Message message, MessageWriter writer, Supplier<Limits> limits) {
+    this.channel = channel;
+    this.message = message;
+    this.writer = writer;
+    this.limits = limits;
+    localAddress = Route.localAddressOf(channel);
+    deadline = new Deadline(channel.eventLoop(), this::timedOut);
+    channel.pipeline().addLast(this);
+  }
+
+  void run(Exchange<?> exchange, Listener listener) {
+    run = new Run(exchange, listener);
+    if (!channel.isActive()) {
+      lost("");
+      return;
+    }
+    exchange.writeRequest(writer, ++lastId & 0xffff);
+    deadline.set(exchange.isTransfer() ? limits.get().transferIdle() : limits.get().connectTime());
+    channel.writeAndFlush(
+        Frames.append(channel.alloc().directBuffer(Frames.PREFIX + writer.length()), writer),
+        channel.voidPromise());
+  }
+
+  boolean isReusable() {
+    return !closing && channel.isActive();
+  }
+
+  void close() {
+    closing = true;
+    channel.close();
+  }
+
+  @Override
+  public void channelRead(ChannelHandlerContext context, Object bytes) {
+    frames.add(context.alloc(), (ByteBuf) bytes);
+    while (frames.hasNext() && !closing) {
+      frames.next(message);
+      if (run == null) {
+        close();
+      } else {
+        receive(run);
+      }
+    }
+  }
+
+  @Override
+  public void channelInactive(ChannelHandlerContext context) {
+    deadline.cancel();
+    frames.release();
+    lost("");
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    if (cause instanceof IOException || cause.getCause() instanceof IOException) {
+      lost(" (" + Transports.reason(cause) + ")");
+    } else {
+      fail(cause);
+    }
+  }
+
+  private void receive(Run current) {
+    current.answered = true;
+    try {
+      switch (current.exchange.receive(message, localAddress)) {
+        case AWAITS_MORE -> awaitMore(current);
+        case DONE -> end(null);
+        case ABANDONED -> {
+          closing = true;
+          end(null);
+        }
+        case ASK_AGAIN -> startOver(current);
+      }
+    } catch (PeerException e) {
+      closing |= !e.isRejection();
+      end(e);
+    }
+  }
+
+  private void awaitMore(Run current) {
+    if (System.nanoTime() - current.startedAt > limits.get().transferTime().toNanos()) {
+      fail(
+          new PeerException(
+              "did not finish the transfer within limits.transfer-time: check its copy of the zone, or raise the limit"));
+    } else {
+      deadline.set(limits.get().transferIdle());
+    }
+  }
+
+  private void timedOut() {
+    if (run == null) {
+      close();
+    } else if (run.answered) {
+      fail(
+          new PeerException(
+              "stalled in the transfer for longer than limits.transfer-idle: check its load and the network"));
+    } else {
+      String setting = run.exchange.isTransfer() ? "limits.transfer-idle" : "limits.connect-time";
+      fail(
+          PeerException.unreachable(
+              "did not answer "
+                  + run.exchange.description()
+                  + " within "
+                  + setting
+                  + ": check its load and the network"));
+    }
+  }
+
+  /** A peer may close a kept connection just as we use it again (RFC 7766 section 6.2.4). */
+  private void lost(String detail) {
+    if (run != null && reused && !run.answered && !closing) {
+      startOver(run);
+    } else if (run != null) {
+      String when = run.answered ? "before the end of " : "without answering ";
+      fail(
+          new PeerException(
+              "closed the connection"
+                  + detail
+                  + " "
+                  + when
+                  + run.exchange.description()
+                  + ": check its logs, and that it allows "
+                  + localAddress));
+    } else {
+      close();
+    }
+  }
+
+  private void startOver(Run current) {
+    run = null;
+    close();
+    current.listener.needsNewConnection();
+  }
+
+  private void fail(Throwable failure) {
+    closing = true;
+    end(failure);
+  }
+
+  private void end(@Nullable Throwable failure) {
+    Run ended = run;
+    run = null;
+    reused = true;
+    if (closing || frames.hasNext()) {
+      close();
+    } else {
+      deadline.set(KEPT_IDLE);
+    }
+    if (ended != null) {
+      ended.listener.ended(failure);
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package org.zoneferry.net;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.netty.channel.Channel;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollDatagramChannel;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.epoll.EpollSocketChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.SocketProtocolFamily;
+import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.nio.channels.spi.SelectorProvider;
+import java.util.concurrent.TimeUnit;
+
+/** Event loops and channels: epoll where it is available, and NIO elsewhere. */
+public final class Transports {
+  static final boolean EPOLL = Epoll.isAvailable();
+
+  private Transports() {}
+
+  public static String name() {
+    return EPOLL ? "epoll" : "NIO";
+  }
+
+  public static EventLoopGroup newGroup(String name, int threads) {
+    return new MultiThreadIoEventLoopGroup(
+        threads,
+        new DefaultThreadFactory(name, true),
+        EPOLL ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+  }
+
+  public static void shutDown(EventLoopGroup group) {
+    group.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly();
+  }
+
+  static Channel newDatagram(InetAddress address) {
+    return EPOLL
+        ? new EpollDatagramChannel(family(address))
+        : new NioDatagramChannel(family(address));
+  }
+
+  static ServerChannel newServer(InetAddress address) {
+    return EPOLL
+        ? new EpollServerSocketChannel(family(address))
+        : new NioServerSocketChannel(SelectorProvider.provider(), family(address));
+  }
+
+  static Channel newSocket(InetAddress address) {
+    return EPOLL
+        ? new EpollSocketChannel(family(address))
+        : new NioSocketChannel(SelectorProvider.provider(), family(address));
+  }
+
+  /** The system's own words for a failure, without the name of the call and its number. */
+  static String reason(Throwable failure) {
+    Throwable root = failure;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    String message = requireNonNullElse(root.getMessage(), root.getClass().getSimpleName());
+    return message.replaceFirst("^.*failed[^:]*: ", "").replaceAll("[^ -~]", " ");
+  }
+
+  private static SocketProtocolFamily family(InetAddress address) {
+    return address instanceof Inet4Address ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
+  }
+}

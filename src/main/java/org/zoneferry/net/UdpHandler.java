@@ -1,0 +1,78 @@
+package org.zoneferry.net;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.socket.DatagramPacket;
+import java.net.InetSocketAddress;
+import org.zoneferry.answer.Responder;
+import org.zoneferry.answer.Transport;
+import org.zoneferry.dns.MessageWriter;
+
+/** Answers datagrams. All that one read brought leave in one system call. */
+final class UdpHandler extends ChannelInboundHandlerAdapter {
+  private static final ThrottledLog LOG = new ThrottledLog(UdpHandler.class);
+
+  /** Port 0, and the services that answer anything (echo, daytime, qotd, chargen, time). */
+  private static final long LOOPING_PORTS =
+      1L | 1L << 7 | 1L << 13 | 1L << 17 | 1L << 19 | 1L << 37;
+
+  private final Responder responder;
+  private final RequestService service;
+
+  UdpHandler(Responder responder, RequestService service) {
+    this.responder = responder;
+    this.service = service;
+  }
+
+  @Override
+  public void channelRead(ChannelHandlerContext context, Object message) {
+    DatagramPacket packet = (DatagramPacket) message;
+    InetSocketAddress client = packet.sender();
+    int length = packet.content().readableBytes();
+    packet.content().readBytes(responder.request().load(length), 0, length);
+    packet.release();
+    if (client.getPort() < Long.SIZE && (LOOPING_PORTS >> client.getPort() & 1) != 0) {
+      return;
+    }
+    Responder.Outcome outcome = responder.respond(client.getAddress(), Transport.UDP);
+    if (outcome == Responder.Done.SEND) {
+      send(context, responder.response(), client);
+    } else if (outcome instanceof Responder.Deferred deferred) {
+      service
+          .serve(deferred.request())
+          .thenRunAsync(
+              () -> {
+                send(context, deferred.request().reply().writer(), client);
+                context.flush();
+              },
+              context.executor());
+    }
+  }
+
+  @Override
+  public void channelReadComplete(ChannelHandlerContext context) {
+    context.flush();
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    LOG.warn("a datagram was lost: {}", cause.toString());
+  }
+
+  /** Drops the response if the queue is full: the client will ask again. */
+  private static void send(
+      ChannelHandlerContext context, MessageWriter response, InetSocketAddress client) {
+    if (!context.channel().isWritable()) {
+      context.flush();
+    }
+    if (context.channel().isWritable()) {
+      ByteBuf bytes =
+          context
+              .alloc()
+              .directBuffer(response.length())
+              .writeBytes(response.bytes(), 0, response.length());
+      context.write(new DatagramPacket(bytes, client), context.voidPromise());
+    }
+  }
+}

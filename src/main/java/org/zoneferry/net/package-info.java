@@ -1,0 +1,5 @@
+/** Netty listeners and clients: UDP, TCP and TLS. */
+@NullMarked
+package org.zoneferry.net;
+
+import org.jspecify.annotations.NullMarked;
