@@ -15,8 +15,17 @@ public final class ConfigReader {
 
   /** Reads a configuration and the files it includes, or reports all that is wrong with them. */
   public static Config read(Path file) throws ConfigException {
+    return read(mainDocument(file));
+  }
+
+  /** Reads {@code text} as if it were the content of {@code file}. */
+  public static Config read(Path file, String text) throws ConfigException {
+    return read(parse(file.toAbsolutePath().normalize(), text));
+  }
+
+  private static Config read(Node document) throws ConfigException {
     Problems problems = new Problems();
-    Section top = Section.of(TOP, mainDocument(file), Keys.TOP, problems);
+    Section top = Section.of(TOP, document, Keys.TOP, problems);
     List<Section> files = new ArrayList<>(List.of(top));
     List<String> unparsed = include(top, files);
     if (!unparsed.isEmpty()) {

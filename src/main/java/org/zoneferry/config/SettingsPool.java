@@ -2,17 +2,15 @@ package org.zoneferry.config;
 
 import java.net.InetAddress;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.zoneferry.config.ZoneSettings.Guard;
 import org.zoneferry.config.ZoneSettings.Zonemd;
 
 /** Turns profiles into final settings, with one instance for all that are equal. */
 final class SettingsPool {
-  private final Map<ZoneSettings, ZoneSettings> settings = new HashMap<>();
-  private final Map<List<Peer>, ZoneSource.Primaries> primaries = new HashMap<>();
-  private final Map<Peer, Peer> peers = new HashMap<>();
+  private final Interner<ZoneSettings> settings = new Interner<>();
+  private final Interner<ZoneSource.Primaries> primaries = new Interner<>();
+  private final Interner<Peer> peers = new Interner<>();
 
   /** An inherited {@code zonemd: generate} passes over zones without a file. */
   ZoneSettings settings(Profile profile, boolean hasFile) {
@@ -33,19 +31,19 @@ final class SettingsPool {
                 guard.trustAnchor(),
                 guard.signatureWarning()),
             profile.history());
-    return settings.computeIfAbsent(made, first -> first);
+    return settings.intern(made);
   }
 
   ZoneSource.Primaries primaries(Profile profile) {
     Profile.Contacts contacts = profile.contacts();
-    return primaries.computeIfAbsent(
-        peers(contacts.primaries(), contacts.sources()), ZoneSource.Primaries::new);
+    return primaries.intern(
+        new ZoneSource.Primaries(peers(contacts.primaries(), contacts.sources())));
   }
 
   private List<Peer> peers(List<Peer> given, List<InetAddress> sources) {
     List<Peer> shared = new ArrayList<>();
     for (Peer peer : given) {
-      Peer one = peers.computeIfAbsent(withSource(peer, sources), first -> first);
+      Peer one = peers.intern(withSource(peer, sources));
       if (!shared.contains(one)) {
         shared.add(one);
       }
