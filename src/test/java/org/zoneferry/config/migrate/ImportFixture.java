@@ -1,0 +1,97 @@
+package org.zoneferry.config.migrate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.zoneferry.config.Addresses;
+import org.zoneferry.config.Config;
+import org.zoneferry.config.ConfigReader;
+import org.zoneferry.config.Peer;
+import org.zoneferry.config.ZoneConfig;
+import org.zoneferry.config.ZoneSource;
+import org.zoneferry.dns.Name;
+import org.zoneferry.testing.Tools;
+
+/** Imports files that their own server's checker accepts. No server is started. */
+abstract class ImportFixture {
+  static final String SECRET = "c2VjcmV0IG9mIHRoZSB0ZXN0cywgMzIgb2N0ZXRzISE=";
+
+  @TempDir Path folder;
+  Imported imported;
+  Config config;
+
+  abstract Tools.Result check(Path file);
+
+  Path write(String name, String text) throws IOException {
+    Path file = folder.resolve(name);
+    Files.createDirectories(file.getParent());
+    return Files.writeString(
+        file, text.replace("SECRET", SECRET).replace("FOLDER", folder.toString()));
+  }
+
+  void convert(String text) throws Exception {
+    Path file = write("old.conf", text);
+    Tools.Result verdict = check(file);
+    assertThat(verdict.exitCode()).as(verdict.output()).isZero();
+    imported = Importer.convert(file);
+    config = ConfigReader.read(Files.writeString(folder.resolve("new.yaml"), imported.yaml()));
+    assertThat(notes()).doesNotContain(SECRET);
+  }
+
+  String notes() {
+    return String.join("\n", imported.notCarriedOver()).replace(folder + "/", "");
+  }
+
+  ZoneConfig zone(String name) {
+    return config.zones().stream()
+        .filter(zone -> zone.name().equals(Name.parse(name)))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  Path file(String zone) {
+    return folder.relativize(((ZoneSource.File) zone(zone).source()).path());
+  }
+
+  List<Peer> primaries(String zone) {
+    return ((ZoneSource.Primaries) zone(zone).source()).peers();
+  }
+
+  List<String> listeners() {
+    return config.listen().stream().map(Addresses::format).toList();
+  }
+
+  /** Which of some clients may transfer a zone; {@code 10.0.0.1+k} signs with the key k. */
+  String whoMayTransfer(String zone) {
+    return Stream.of("10.0.0.1", "10.0.0.2", "10.9.0.1", "172.16.0.1", "fd00::1")
+        .flatMap(
+            address -> {
+              if (mayTransfer(zone, address, null)) {
+                return Stream.of(address);
+              }
+              return mayTransfer(zone, address, Name.parse("k"))
+                  ? Stream.of(address + "+k")
+                  : Stream.empty();
+            })
+        .collect(Collectors.joining(" "));
+  }
+
+  static String describe(Peer peer) {
+    return peer
+        + (peer.key() == null ? "" : " key " + peer.key())
+        + (peer.source() == null ? "" : " from " + Addresses.format(peer.source()));
+  }
+
+  private boolean mayTransfer(String zone, String address, Name key) {
+    return zone(zone)
+        .settings()
+        .allowTransfer()
+        .allows(Addresses.parseLiteral(address).orElseThrow(), key, false);
+  }
+}

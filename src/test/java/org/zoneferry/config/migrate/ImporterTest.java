@@ -1,0 +1,36 @@
+package org.zoneferry.config.migrate;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ImporterTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      ''                                             | old.conf: this is not a named.conf
+      listen: 127.0.0.1                              | old.conf: this is not a named.conf
+      include "old.conf";                            | old.conf:1: includes are nested
+      include: missing.conf                          | old.conf:1: cannot read
+      zone a { type primary;                         | old.conf:1: a ; or a } is missing
+      zone a { allow-query { none; } notify no; };   | old.conf:1: a ; is missing
+      key a { secret "abcd; };                       | old.conf:1: a quote or a comment
+      zone: name: a include-pattern: b               | old.conf:1: this pattern is not defined
+      zone: domain: a acl: b                         | old.conf:1: this names no defined acl
+      """)
+  void unreadableInputIsRefusedWithItsPlace(String text, String message) throws Exception {
+    Path file = Files.writeString(folder.resolve("old.conf"), text);
+
+    assertThatThrownBy(() -> Importer.convert(file))
+        .isInstanceOf(ImportException.class)
+        .hasMessageContaining(message);
+  }
+}

@@ -1,0 +1,157 @@
+package org.zoneferry.config.migrate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.zoneferry.config.CatalogConsumer;
+import org.zoneferry.config.ZoneConfig;
+import org.zoneferry.config.ZoneSource;
+import org.zoneferry.dns.Name;
+import org.zoneferry.testing.Tools;
+
+class KnotImportTest extends ImportFixture {
+  private static final String COMMON =
+      """
+      server:
+        listen: [ 127.0.0.1@5300, ::1 ]
+        automatic-acl: on
+      key:
+        - id: k
+          algorithm: hmac-sha256
+          secret: SECRET
+      remote:
+        - id: one
+          address: 10.0.0.1@5353
+          key: k
+          via: 10.0.0.9
+        - id: two
+          address: 10.0.0.2
+          automatic-acl: off
+      remotes:
+        - id: both
+          remote: [one, two]
+      acl:
+        - id: net
+          address: 10.0.0.0/8
+          action: transfer
+        - id: signed
+          address: [10.0.0.1-10.0.0.2, fd00::/8]
+          key: k
+          action: [notify, transfer]
+        - id: banned
+          address: 10.0.0.1
+          deny: on
+        - id: quiet
+          address: 10.0.0.2
+          action: notify
+          deny: on
+        - id: peers
+          remote: both
+          action: transfer
+      """;
+
+  @Override
+  Tools.Result check(Path file) {
+    return Tools.run(folder, "knotc", "--config", file.toString(), "conf-check");
+  }
+
+  @Test
+  void aNamedTemplateReplacesTheDefaultOne() throws Exception {
+    write(
+        "zones.conf",
+        """
+        zone:
+          - domain: A.example.
+            dnssec-signing: on
+          - domain: b.example
+            template: follower
+        """);
+    convert(
+        COMMON
+            + """
+        template:
+          - id: default
+            storage: FOLDER
+            file: "%l[0]/%c[0-1]%s.zone"
+            notify: both
+            zonefile-load: difference-no-serial
+            journal-content: all
+          - id: follower
+            master: one
+            refresh-max-interval: 1h
+        include: zones.conf
+        """);
+
+    assertThat(listeners()).containsExactly("127.0.0.1:5300", "[::1]:53");
+    assertThat(zone("a.example").source())
+        .isEqualTo(new ZoneSource.File(folder.resolve("example/a.a.example.zone"), true));
+    assertThat(whoMayTransfer("a.example")).isEqualTo("10.0.0.1+k");
+    assertThat(primaries("b.example"))
+        .map(ImportFixture::describe)
+        .containsExactly("10.0.0.1:5353 key k. from 10.0.0.9");
+    assertThat(zone("b.example").settings().secondaries()).isEmpty();
+    assertThat(zone("b.example").settings().timers().maxRefresh()).hasHours(1);
+    assertThat(notes()).contains("zones.conf:3: dnssec-signing: Zoneferry does not sign");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      banned, net    | 10.0.0.2 10.9.0.1
+      net, banned    | 10.0.0.1 10.0.0.2 10.9.0.1
+      quiet, signed  | 10.0.0.1+k 10.0.0.2+k fd00::1+k
+      banned, signed | 10.0.0.2+k fd00::1+k
+      peers          | 10.0.0.1+k 10.0.0.2
+      """)
+  void theFirstMatchingRuleDecides(String rules, String allowed) throws Exception {
+    convert(COMMON + "zone:\n  - domain: a\n    acl: [" + rules + "]\n");
+
+    assertThat(whoMayTransfer("a")).isEqualTo(allowed);
+  }
+
+  @Test
+  void catalogZonesKeepTheirRolesAndGroups() throws Exception {
+    convert(
+        COMMON
+            + """
+        template:
+          - id: open
+            master: one
+            acl: net
+            refresh-min-interval: 2h
+          - id: closed
+            master: two
+            refresh-max-interval: 1h
+        zone:
+          - domain: theirs
+            master: one
+            catalog-role: interpret
+            catalog-template: [open, closed]
+          - domain: ours
+            catalog-role: generate
+          - domain: a
+            catalog-role: member
+            catalog-zone: ours
+            catalog-group: g
+        """);
+
+    CatalogConsumer catalog = zone("theirs").catalog();
+    assertThat(catalog.members().settings().allowTransfer().rules()).hasSize(1);
+    assertThat(catalog.groups().get("closed").settings().allowTransfer().rules()).isEmpty();
+    assertThat(catalog.groups().get("closed").settings().timers().minRefresh()).hasSeconds(2);
+    assertThat(zone("a").membership())
+        .isEqualTo(new ZoneConfig.Membership(Name.parse("ours"), "g", null));
+  }
+
+  @Test
+  void aServerThatListenedNowhereStaysOnLoopback() throws Exception {
+    convert("zone:\n  - domain: a\n");
+
+    assertThat(listeners()).containsExactly("127.0.0.1:53");
+  }
+}
