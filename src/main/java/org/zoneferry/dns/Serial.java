@@ -14,6 +14,13 @@ public record Serial(long value) {
     }
   }
 
+  public static Serial parse(String text) {
+    if (!text.matches("[0-9]{1,10}")) {
+      throw new IllegalArgumentException("\"" + text + "\" is not a serial");
+    }
+    return new Serial(Long.parseLong(text));
+  }
+
   /** False both ways for two serials exactly 2^31 apart. */
   public boolean isNewerThan(Serial other) {
     return (int) (value - other.value) > 0;

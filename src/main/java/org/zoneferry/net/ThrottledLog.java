@@ -1,6 +1,7 @@
 package org.zoneferry.net;
 
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -17,13 +18,13 @@ public final class ThrottledLog {
     log = LoggerFactory.getLogger(source);
   }
 
-  public void warn(String format, Object... arguments) {
+  public void warn(String format, @Nullable Object... arguments) {
     if (admit()) {
       log.warn(format, arguments);
     }
   }
 
-  public void info(String format, Object... arguments) {
+  public void info(String format, @Nullable Object... arguments) {
     if (admit()) {
       log.info(format, arguments);
     }

@@ -71,10 +71,8 @@ public final class OutgoingTransfer {
    * record that does not fit before that makes one longer.
    */
   public MessageWriter next() {
-    reply.restart();
+    done = fill();
     MessageWriter writer = reply.writer();
-    writer.setFlag(Header.AA);
-    done = writeLeading(writer) && writeNodes(writer) && writeClosing(writer);
     if (writer.count(Section.ANSWER) == 0) {
       done = true;
       failure = "a record is too large for a message";
@@ -85,16 +83,21 @@ public final class OutgoingTransfer {
     return writer;
   }
 
-  /** The whole response as one datagram if it fits, and otherwise just the SOA. */
-  public MessageWriter asDatagram(Zone zone) {
+  /** Writes the whole response as one message, for UDP, and returns whether it fitted. */
+  public boolean writeAsOneMessage() {
+    if (!fill()) {
+      return false;
+    }
+    reply.finish(Rcode.NOERROR);
+    return true;
+  }
+
+  /** Starts a message, and returns whether all the remaining records went into it. */
+  private boolean fill() {
     reply.restart();
     MessageWriter writer = reply.writer();
     writer.setFlag(Header.AA);
-    if (!(writeLeading(writer) && writeNodes(writer) && writeClosing(writer))) {
-      return soaOnly(reply, zone).next();
-    }
-    reply.finish(Rcode.NOERROR);
-    return writer;
+    return writeLeading(writer) && writeNodes(writer) && writeClosing(writer);
   }
 
   private boolean writeLeading(MessageWriter writer) {

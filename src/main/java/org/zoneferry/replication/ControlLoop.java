@@ -1,0 +1,33 @@
+package org.zoneferry.replication;
+
+import java.time.Duration;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.TimeUnit;
+
+/** The one thread that owns all replication state. Nothing on it may block. */
+public interface ControlLoop extends Executor {
+  /** Runs a task on the loop after a delay of elapsed time, whatever the wall clock does. */
+  Cancellable after(Duration delay, Runnable task);
+
+  /** A task that has not run yet. */
+  interface Cancellable {
+    void cancel();
+  }
+
+  static ControlLoop of(ScheduledExecutorService thread) {
+    return new ControlLoop() {
+      @Override
+      public void execute(Runnable task) {
+        thread.execute(task);
+      }
+
+      @Override
+      public Cancellable after(Duration delay, Runnable task) {
+        ScheduledFuture<?> scheduled = thread.schedule(task, delay.toNanos(), TimeUnit.NANOSECONDS);
+        return () -> scheduled.cancel(false);
+      }
+    };
+  }
+}

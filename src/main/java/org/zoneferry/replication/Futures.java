@@ -1,0 +1,38 @@
+package org.zoneferry.replication;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Collection;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.zoneferry.zone.Heap;
+
+/** Small helpers for {@link CompletableFuture}. */
+final class Futures {
+  private Futures() {}
+
+  static <T> CompletableFuture<T> complete(CompletableFuture<T> future, Callable<T> work) {
+    try {
+      future.complete(work.call());
+    } catch (OutOfMemoryError e) {
+      future.completeExceptionally(Heap.exhausted());
+    } catch (Exception e) {
+      future.completeExceptionally(e);
+    }
+    return future;
+  }
+
+  /** The failure that a stage passed on, without its wrapper. */
+  static Throwable cause(Throwable failure) {
+    Throwable cause =
+        failure instanceof CompletionException
+            ? requireNonNullElse(failure.getCause(), failure)
+            : failure;
+    return cause instanceof OutOfMemoryError ? Heap.exhausted() : cause;
+  }
+
+  static CompletableFuture<Void> all(Collection<? extends CompletableFuture<?>> futures) {
+    return CompletableFuture.allOf(futures.toArray(new CompletableFuture<?>[0]));
+  }
+}

@@ -1,0 +1,134 @@
+package org.zoneferry.replication;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.config.CatalogConsumer;
+import org.zoneferry.config.ZoneConfig;
+import org.zoneferry.dns.Name;
+import org.zoneferry.store.Ownership;
+import org.zoneferry.zone.CatalogZone;
+
+/** Decides which zones the consumed catalog zones add, and which catalog zone owns each. */
+final class MemberPlan {
+  private static final int MAX_WARNINGS = 10;
+
+  record Member(ZoneConfig config, Ownership owner) {}
+
+  /** A consumed catalog zone. {@code list} is null while the server has no copy of it. */
+  record Source(CatalogConsumer settings, @Nullable CatalogZone list) {}
+
+  private final Map<Name, Source> catalogs;
+  private final Set<Name> configured;
+  private final Map<Name, Ownership> owners;
+  private final Map<Name, Member> members = new LinkedHashMap<>();
+  private final Map<Name, List<String>> warnings = new HashMap<>();
+
+  /**
+   * {@code owners} says who has each zone so far; of two newcomers, the first catalog zone wins.
+   */
+  MemberPlan(Map<Name, Source> catalogs, Set<Name> configured, Map<Name, Ownership> owners) {
+    this.catalogs = catalogs;
+    this.configured = configured;
+    this.owners = owners;
+    owners.forEach(this::keepWithoutList);
+    catalogs.forEach(
+        (catalog, source) -> {
+          if (source.list != null) {
+            source
+                .list
+                .members()
+                .forEach((zone, listed) -> consider(catalog, source.settings, zone, listed));
+          }
+        });
+  }
+
+  Map<Name, Member> members() {
+    return members;
+  }
+
+  List<String> warningsOf(Name catalog) {
+    return warnings.getOrDefault(catalog, List.of());
+  }
+
+  /** Losing the copy of a catalog zone must not take its members out of service. */
+  private void keepWithoutList(Name zone, Ownership owner) {
+    Source source = catalogs.get(owner.catalog());
+    if (source != null
+        && source.list == null
+        && !configured.contains(zone)
+        && allows(source.settings, zone)) {
+      members.put(zone, member(zone, source.settings.members(), owner));
+    }
+  }
+
+  private void consider(
+      Name catalog, CatalogConsumer settings, Name zone, CatalogZone.Member listed) {
+    if (configured.contains(zone)) {
+      warn(catalog, "member " + zone + " is ignored, because the configuration has that zone");
+    } else if (!allows(settings, zone)) {
+      warn(
+          catalog, "member " + zone + " is ignored, because catalog.allow-names does not cover it");
+    } else if (!isHandedOver(zone, listed)) {
+      Name holder = holder(zone);
+      if (holder != null && !holder.equals(catalog)) {
+        warn(
+            catalog,
+            "member " + zone + " is ignored, because it belongs to the catalog zone " + holder);
+        return;
+      }
+      CatalogConsumer.Template template =
+          listed.groups().stream()
+              .map(settings.groups()::get)
+              .filter(Objects::nonNull)
+              .findFirst()
+              .orElse(settings.members());
+      members.put(zone, member(zone, template, new Ownership(catalog, listed.label())));
+    }
+  }
+
+  /** The catalog zone that has a zone and does not let go of it. */
+  private @Nullable Name holder(Name zone) {
+    Member planned = members.get(zone);
+    if (planned != null) {
+      return planned.owner.catalog();
+    }
+    Ownership owner = owners.get(zone);
+    CatalogZone.Member listed = owner == null ? null : listing(owner.catalog(), zone);
+    return owner == null || listed == null || isHandedOver(zone, listed) ? null : owner.catalog();
+  }
+
+  /** A change of ownership takes both: the old owner's pointer and the new one's listing. */
+  private boolean isHandedOver(Name zone, CatalogZone.Member listed) {
+    CatalogZone.Member taken = listed.newOwner() == null ? null : listing(listed.newOwner(), zone);
+    return taken != null && taken.newOwner() == null;
+  }
+
+  private CatalogZone.@Nullable Member listing(Name catalog, Name zone) {
+    Source source = catalogs.get(catalog);
+    return source == null || source.list == null || !allows(source.settings, zone)
+        ? null
+        : source.list.members().get(zone);
+  }
+
+  private static boolean allows(CatalogConsumer settings, Name zone) {
+    return settings.allowNames().stream().anyMatch(zone::isWithin);
+  }
+
+  private static Member member(Name zone, CatalogConsumer.Template template, Ownership owner) {
+    return new Member(
+        new ZoneConfig(zone, template.primaries(), template.settings(), null, null), owner);
+  }
+
+  private void warn(Name catalog, String warning) {
+    List<String> list = warnings.computeIfAbsent(catalog, first -> new ArrayList<>());
+    if (list.size() < MAX_WARNINGS) {
+      list.add(warning);
+    }
+  }
+}

@@ -1,0 +1,206 @@
+package org.zoneferry.replication;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.config.Peer;
+import org.zoneferry.dns.Serial;
+import org.zoneferry.net.ThrottledLog;
+import org.zoneferry.store.Version;
+import org.zoneferry.transfer.Exchange;
+import org.zoneferry.transfer.Notification;
+import org.zoneferry.transfer.PeerException;
+import org.zoneferry.transfer.SerialQuery;
+import org.zoneferry.zone.Zone;
+
+/**
+ * One downstream server of one zone. It is told of each version until it acknowledges (RFC 1996
+ * section 3.6), and asked for its serial until it has caught up, then now and then.
+ */
+final class Secondary {
+  private static final ThrottledLog LOG = new ThrottledLog(Secondary.class);
+  private static final int MAX_NOTIFIES = 6;
+
+  /** After this many failures over UDP, TCP is tried as well. */
+  private static final int FAILURES_BEFORE_TCP = 2;
+
+  private static final Duration FIRST_PROBE = Duration.ofMillis(50);
+  private static final Duration URGENT_PROBES = Duration.ofSeconds(2);
+  private static final Duration MAX_BACKOFF = Duration.ofMinutes(1);
+  private static final long MIN_IDLE_SECONDS = 5;
+  private static final long MAX_IDLE_SECONDS = 300;
+  private static final int MAX_UNSEEN = 64;
+
+  private final Replica replica;
+  private final Environment env;
+  private final Peer peer;
+  private final PacedTask notifier;
+  private final PacedTask prober;
+
+  /** The versions it has not been seen with, oldest first. The first one's age is its lag. */
+  private final List<Version> unseen = new ArrayList<>(1);
+
+  private @Nullable Serial serial;
+  private @Nullable Instant probedAt;
+  private @Nullable String notifyError;
+  private @Nullable String probeError;
+  private int notifyFailures;
+  private int probeFailures;
+  private long goodProbes;
+  private Duration backoff = URGENT_PROBES;
+
+  Secondary(Replica replica, Peer peer) {
+    this.replica = replica;
+    this.peer = peer;
+    env = replica.env();
+    notifier = new PacedTask(env.loop(), replica.host().notifyPacer(), this::sendNotify);
+    prober = new PacedTask(env.loop(), replica.host().probePacer(), this::probe);
+  }
+
+  Peer peer() {
+    return peer;
+  }
+
+  void announce(Version version, boolean urgent) {
+    if (serial == null || !serial.isAtLeast(version.serial())) {
+      if (unseen.size() == MAX_UNSEEN) {
+        unseen.remove(MAX_UNSEEN / 2);
+      }
+      unseen.add(version);
+    }
+    notifyFailures = 0;
+    notifier.runNow(urgent);
+    // A stream of changes must not keep putting the probe off.
+    if (!backoff.equals(FIRST_PROBE)) {
+      backoff = FIRST_PROBE;
+      prober.runIn(FIRST_PROBE, urgent);
+    }
+  }
+
+  /** Sends one NOTIFY; the future holds what went wrong, if anything did. */
+  CompletableFuture<Optional<String>> sendNotify() {
+    Zone zone = replica.zone();
+    if (zone == null || replica.isExpired()) {
+      return completedFuture(Optional.empty());
+    }
+    return send(() -> new Notification(zone.soaRecord(), peer.key(), env.clock()), notifyFailures)
+        .handle(
+            (acknowledged, failure) -> {
+              replica.counts().notifiesSent(failure == null).increment();
+              notifyError = failure == null ? null : Futures.cause(failure).getMessage();
+              if (failure != null) {
+                retryNotify(Futures.cause(failure));
+              }
+              replica.changed();
+              return Optional.ofNullable(notifyError);
+            });
+  }
+
+  void probeNow() {
+    prober.runNow(true);
+  }
+
+  /** Counts the probes that were answered, so that a caller can tell a fresh serial. */
+  long goodProbes() {
+    return goodProbes;
+  }
+
+  void stop() {
+    notifier.stop();
+    prober.stop();
+  }
+
+  ZoneStatus.Secondary status() {
+    Serial ours = replica.lastSerial();
+    boolean current = serial != null && ours != null && serial.isAtLeast(ours);
+    String error = probeError != null || current ? probeError : notifyError;
+    if (error == null && current && !Objects.equals(serial, ours) && !replica.isSecondary()) {
+      error =
+          "has serial "
+              + serial
+              + ", ahead of ours, and will ignore our changes: raise our serial past it";
+    }
+    Boolean inSync = probedAt == null ? null : current && probeError == null;
+    Instant behindSince = unseen.isEmpty() ? null : unseen.get(0).at();
+    return new ZoneStatus.Secondary(peer, serial, inSync, behindSince, probedAt, error);
+  }
+
+  private void retryNotify(Throwable cause) {
+    boolean answered = cause instanceof PeerException fault && !fault.isUnreachable();
+    if (!answered && ++notifyFailures < MAX_NOTIFIES) {
+      notifier.runIn(Duration.ofSeconds(1L << (notifyFailures - 1)), false);
+    } else {
+      LOG.warn("{} NOTIFY failed: {} {}", replica.name(), peer, cause.getMessage());
+    }
+  }
+
+  private CompletableFuture<?> probe() {
+    return send(() -> new SerialQuery(replica.name(), peer.key(), env.clock()), probeFailures)
+        .handle(
+            (answer, failure) -> {
+              probedAt = env.now();
+              boolean cameBack = failure == null && probeError != null;
+              probeError = failure == null ? null : Futures.cause(failure).getMessage();
+              probeFailures = failure == null ? 0 : probeFailures + 1;
+              if (failure == null) {
+                saw(answer.serial());
+              }
+              planNextProbe(cameBack);
+              replica.changed();
+              return true;
+            });
+  }
+
+  private void saw(Serial seen) {
+    serial = seen;
+    goodProbes++;
+    unseen.removeIf(version -> seen.isAtLeast(version.serial()));
+    Version newest = replica.lastVersion();
+    if (newest != null && seen.isAtLeast(newest.serial())) {
+      unseen.clear();
+    } else if (newest != null && unseen.isEmpty()) {
+      unseen.add(newest); // it has fallen back
+    }
+  }
+
+  private void planNextProbe(boolean cameBack) {
+    if (probeError == null && unseen.isEmpty()) {
+      long refresh = requireNonNull(replica.zone()).soa().refresh();
+      backoff = URGENT_PROBES;
+      prober.runIn(
+          Duration.ofSeconds(Math.max(MIN_IDLE_SECONDS, Math.min(refresh, MAX_IDLE_SECONDS))),
+          false);
+      return;
+    }
+    if (probeError == null && (cameBack || backoff.equals(MAX_BACKOFF))) {
+      notifyFailures = 0;
+      notifier.runNow(false); // it answers but is behind, so it may have missed the news
+    }
+    Duration doubled = (cameBack ? FIRST_PROBE : backoff).multipliedBy(2);
+    backoff = doubled.compareTo(MAX_BACKOFF) < 0 ? doubled : MAX_BACKOFF;
+    prober.runIn(backoff, backoff.compareTo(URGENT_PROBES) < 0 && probeError == null);
+  }
+
+  private <T> CompletableFuture<T> send(Supplier<Exchange<T>> request, int earlierFailures) {
+    return env.peers()
+        .overUdp(peer, request.get())
+        .exceptionallyCompose(
+            failure -> {
+              boolean silent =
+                  Futures.cause(failure) instanceof PeerException fault && fault.isUnreachable();
+              return silent && earlierFailures >= FAILURES_BEFORE_TCP
+                  ? env.peers().overTcp(peer, request.get()).result()
+                  : failedFuture(failure);
+            });
+  }
+}

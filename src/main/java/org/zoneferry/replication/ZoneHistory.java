@@ -1,0 +1,99 @@
+package org.zoneferry.replication;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Serial;
+import org.zoneferry.store.Hold;
+import org.zoneferry.store.Store;
+import org.zoneferry.store.Version;
+import org.zoneferry.zone.Delta;
+import org.zoneferry.zone.Zone;
+import org.zoneferry.zone.ZoneDiff;
+
+/**
+ * Reads a zone's kept versions, from any thread. It blocks, and throws {@link NotFoundException}
+ * for an unknown zone or serial.
+ */
+public final class ZoneHistory {
+  private final Replicator replicator;
+  private final Store store;
+
+  public ZoneHistory(Replicator replicator) {
+    this.replicator = replicator;
+    store = replicator.env().store();
+  }
+
+  /** Oldest first. */
+  public List<Version> versions(Name zone) {
+    replica(zone);
+    return store.history(zone).join();
+  }
+
+  /** The version with a serial, kept or held; without one, the served version. */
+  public Zone version(Name zone, @Nullable Serial serial) {
+    Replica replica = replica(zone);
+    Zone current = replica.zone();
+    if (current != null && (serial == null || serial.equals(current.serial()))) {
+      return current;
+    }
+    if (serial == null) {
+      throw new NotFoundException(zone + " has no version yet");
+    }
+    Hold hold = replica.status().hold();
+    return (hold != null && hold.serial().equals(serial)
+            ? store.held(zone)
+            : stored(store, zone, serial))
+        .join();
+  }
+
+  /**
+   * What changed between two versions. {@code to} defaults to the served one. With neither, it is
+   * what the held version would change or, without a hold, what the served one changed.
+   */
+  public Delta diff(Name zone, @Nullable Serial from, @Nullable Serial to) {
+    if (from != null) {
+      return ZoneDiff.between(version(zone, from), version(zone, to));
+    }
+    if (to == null && replica(zone).status().hold() != null) {
+      return ZoneDiff.between(version(zone, null), store.held(zone).join());
+    }
+    Zone later = version(zone, to);
+    List<Version> versions = versions(zone);
+    int index = versions.stream().map(Version::serial).toList().lastIndexOf(later.serial());
+    if (index < 1) {
+      throw new NotFoundException(zone + " has no kept version before serial " + later.serial());
+    }
+    return ZoneDiff.between(store.version(zone, versions.get(index - 1).number()).join(), later);
+  }
+
+  /** The newest kept version with a serial. */
+  static CompletableFuture<Zone> stored(Store store, Name zone, Serial serial) {
+    return store
+        .history(zone)
+        .thenCompose(
+            versions -> {
+              Version version =
+                  versions.stream()
+                      .filter(kept -> kept.serial().equals(serial))
+                      .reduce((earlier, later) -> later)
+                      .orElseThrow(
+                          () ->
+                              new NotFoundException(
+                                  zone
+                                      + " has no kept version with serial "
+                                      + serial
+                                      + "; history lists those it has"));
+              return store.version(zone, version.number());
+            });
+  }
+
+  private Replica replica(Name zone) {
+    Replica replica = replicator.table().replica(zone);
+    if (replica == null) {
+      throw NotFoundException.zone(zone);
+    }
+    return replica;
+  }
+}
