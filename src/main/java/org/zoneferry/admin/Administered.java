@@ -1,0 +1,53 @@
+package org.zoneferry.admin;
+
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.answer.QueryCounts;
+import org.zoneferry.config.Config;
+import org.zoneferry.dns.Name;
+import org.zoneferry.replication.Outcome;
+import org.zoneferry.replication.Replicator;
+import org.zoneferry.store.StoreException;
+import org.zoneferry.zone.Catalog;
+
+/** The running server, as the admin interface sees it. Any thread may call it. */
+public interface Administered {
+  /**
+   * Facts about the server as a whole.
+   *
+   * @param configError why the last reload was refused
+   * @param restartNeeded the changed settings that take effect only after a restart
+   */
+  record Summary(
+      String version, Instant started, @Nullable String configError, List<String> restartNeeded) {}
+
+  /** {@code zones} has the outcome for each primary zone, unless {@code error} is set. */
+  record Reload(
+      @Nullable String error,
+      List<String> restartNeeded,
+      List<String> warnings,
+      Map<Name, Outcome> zones) {}
+
+  Config config();
+
+  Summary summary();
+
+  /** Whether start-up has read all that there is on disk. */
+  boolean isStarted();
+
+  Reload reload();
+
+  Replicator replicator();
+
+  Catalog catalog();
+
+  QueryCounts queryCounts();
+
+  int tcpConnections();
+
+  /** Copies the database to a new file, which the caller deletes. */
+  Path backup() throws StoreException;
+}

@@ -1,0 +1,123 @@
+package org.zoneferry.admin;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.zoneferry.config.Durations;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Serial;
+import org.zoneferry.replication.Convergence;
+import org.zoneferry.replication.Outcome;
+import org.zoneferry.replication.ZoneCommands;
+import org.zoneferry.replication.ZoneStatus;
+
+/** The routes that act. Each waits for its outcome; a failure or a hold has status 409. */
+final class CommandRoutes {
+  private static final Duration DEFAULT_WAIT = Duration.ofSeconds(30);
+  private static final Duration MAX_WAIT = Duration.ofMinutes(30);
+
+  private final Administered server;
+  private final ZoneCommands commands;
+
+  CommandRoutes(Administered server) {
+    this.server = server;
+    commands = new ZoneCommands(server.replicator());
+  }
+
+  List<Route> routes() {
+    return List.of(
+        Route.post("/v1/reload", this::reload, "zone", "force"),
+        Route.post(
+            "/v1/refresh",
+            call -> report(call, commands.refresh(call.zone(), call.flag("full"))),
+            "zone",
+            "full"),
+        Route.post(
+            "/v1/notify", call -> report(call, commands.notifySecondaries(call.zone())), "zone"),
+        Route.post(
+            "/v1/approve",
+            call -> report(call, commands.approve(call.zone(), call.serial("serial"))),
+            "zone",
+            "serial"),
+        Route.post(
+            "/v1/rollback",
+            call ->
+                report(
+                    call, commands.rollback(call.zone(), call.required("serial", Serial::parse))),
+            "zone",
+            "serial"),
+        Route.post("/v1/pause", call -> report(call, commands.pause(call.zone())), "zone"),
+        Route.post("/v1/resume", call -> report(call, commands.resume(call.zone())), "zone"),
+        Route.post("/v1/wait", this::await, "zone", "serial", "timeout"));
+  }
+
+  private void reload(HttpCall call) throws IOException {
+    if (call.has("zone") || call.flag("force")) {
+      report(call, commands.reload(call.zone(), call.flag("force")));
+      return;
+    }
+    Administered.Reload reload = server.reload();
+    List<Map.Entry<Name, Outcome>> notable =
+        reload.zones().entrySet().stream()
+            .filter(zone -> !(zone.getValue() instanceof Outcome.Unchanged))
+            .sorted(Map.Entry.comparingByKey())
+            .toList();
+    boolean good =
+        reload.error() == null && notable.stream().allMatch(zone -> isGood(zone.getValue()));
+    call.json(
+        good ? 200 : 409,
+        json -> {
+          json.put("error", reload.error());
+          json.put("restart_needed", reload.restartNeeded());
+          json.put("warnings", reload.warnings());
+          json.put("unchanged", reload.zones().size() - notable.size());
+          json.objects(
+              "zones",
+              notable,
+              (fields, zone) -> writeOutcome(fields, zone.getKey(), zone.getValue()));
+        });
+  }
+
+  private void await(HttpCall call) throws IOException {
+    Duration timeout = requireNonNullElse(call.optional("timeout", Durations::parse), DEFAULT_WAIT);
+    if (timeout.compareTo(MAX_WAIT) > 0) {
+      throw HttpError.badRequest("timeout: one request waits 30m at most");
+    }
+    Convergence.Result result = commands.await(call.zone(), call.serial("serial"), timeout).join();
+    Instant now = Instant.now();
+    call.json(
+        result.converged() ? 200 : 409,
+        json -> {
+          json.put("zone", call.zone());
+          json.put("serial", result.serial());
+          json.put("converged", result.converged());
+          json.put("served", result.served());
+          json.put("secondaries", result.secondaries());
+          json.objects(
+              "behind",
+              result.behind(),
+              (fields, secondary) -> StatusJson.writeSecondary(fields, secondary, now));
+        });
+  }
+
+  private void report(HttpCall call, CompletableFuture<Outcome> pending) throws IOException {
+    Outcome outcome = pending.join();
+    call.json(isGood(outcome) ? 200 : 409, json -> writeOutcome(json, call.zone(), outcome));
+  }
+
+  private void writeOutcome(Json json, Name zone, Outcome outcome) throws IOException {
+    json.put("zone", zone);
+    json.put("outcome", outcome.label());
+    json.put("serial", server.replicator().table().of(zone).map(ZoneStatus::serial).orElse(null));
+    json.put("message", outcome.message());
+  }
+
+  private static boolean isGood(Outcome outcome) {
+    return outcome instanceof Outcome.Done || outcome instanceof Outcome.Unchanged;
+  }
+}

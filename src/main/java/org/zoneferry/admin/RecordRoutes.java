@@ -1,0 +1,191 @@
+package org.zoneferry.admin;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.config.Addresses;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.ResourceRecord;
+import org.zoneferry.dns.Type;
+import org.zoneferry.replication.ZoneHistory;
+import org.zoneferry.store.StoreException;
+import org.zoneferry.store.Version;
+import org.zoneferry.zone.Delta;
+import org.zoneferry.zone.Zone;
+import org.zoneferry.zone.ZoneSearch;
+import org.zoneferry.zonefile.MasterFileWriter;
+import org.zoneferry.zonefile.RecordText;
+
+/** The routes that read versions and their records. */
+final class RecordRoutes {
+  private final Administered server;
+  private final ZoneHistory history;
+
+  /** A search reads every zone, so only one runs at a time. */
+  private final Object searching = new Object();
+
+  private final Object backingUp = new Object();
+
+  RecordRoutes(Administered server) {
+    this.server = server;
+    history = new ZoneHistory(server.replicator());
+  }
+
+  List<Route> routes() {
+    return List.of(
+        Route.get("/v1/history", Route.Access.LOCAL, this::history, "zone"),
+        Route.get("/v1/dump", Route.Access.TOKEN, this::dump, "zone", "serial", "json"),
+        Route.get("/v1/diff", Route.Access.TOKEN, this::diff, "zone", "from", "to", "limit"),
+        Route.get(
+            "/v1/find", Route.Access.TOKEN, this::find, "value", "prefix", "in", "type", "best"),
+        Route.get("/v1/backup", Route.Access.TOKEN, this::backup));
+  }
+
+  private void history(HttpCall call) throws IOException {
+    List<Version> versions = new ArrayList<>(history.versions(call.zone()));
+    Collections.reverse(versions);
+    call.json(
+        200,
+        json -> {
+          json.put("zone", call.zone());
+          json.objects(
+              "versions",
+              versions,
+              (fields, version) -> {
+                fields.put("serial", version.serial());
+                fields.put("at", version.at());
+                fields.put("source", version.source());
+                fields.put("records", version.records());
+                fields.put("added", version.added());
+                fields.put("removed", version.removed());
+              });
+        });
+  }
+
+  private void dump(HttpCall call) throws IOException {
+    Zone zone = history.version(call.zone(), call.serial("serial"));
+    if (!call.flag("json")) {
+      call.text(200, out -> MasterFileWriter.write(zone, out));
+      return;
+    }
+    call.json(
+        200,
+        json -> {
+          json.put("zone", zone.origin());
+          json.put("serial", zone.serial());
+          json.objects("records", () -> recordsOf(zone), RecordRoutes::writeRecord);
+        });
+  }
+
+  private void diff(HttpCall call) throws IOException {
+    Delta delta = history.diff(call.zone(), call.serial("from"), call.serial("to"));
+    int limit = call.count("limit", Integer.MAX_VALUE);
+    call.json(
+        200,
+        json -> {
+          json.put("zone", call.zone());
+          json.put("from", delta.from());
+          json.put("to", delta.to());
+          json.put("removed_count", delta.removed().size());
+          json.put("added_count", delta.added().size());
+          boolean sameSoa = delta.oldSoa().equals(delta.newSoa());
+          json.put("removed", lines(sameSoa ? null : delta.oldSoa(), delta.removed(), limit));
+          json.put("added", lines(sameSoa ? null : delta.newSoa(), delta.added(), limit));
+        });
+  }
+
+  private void find(HttpCall call) throws IOException {
+    if (call.has("value") == call.has("prefix")) {
+      throw HttpError.badRequest("give either value, or prefix and in");
+    }
+    int type = requireNonNullElse(call.optional("type", RecordRoutes::parseType), Type.ANY);
+    List<ZoneSearch.Match> matches;
+    synchronized (searching) {
+      List<Zone> zones = server.catalog().zones();
+      matches =
+          call.has("value")
+              ? call.required("value", value -> pointingAt(zones, value))
+              : ZoneSearch.complete(
+                  zones,
+                  call.required("prefix", Name::parse),
+                  call.required("in", Name::parse),
+                  type,
+                  call.flag("best"));
+    }
+    call.json(
+        200,
+        json -> {
+          json.put("truncated", matches.size() == ZoneSearch.LIMIT);
+          json.objects(
+              "matches",
+              matches.stream()
+                  .filter(match -> type == Type.ANY || match.record().type() == type)
+                  .toList(),
+              (fields, match) -> {
+                fields.put("zone", match.zone());
+                writeRecord(fields, match.record());
+              });
+        });
+  }
+
+  private void backup(HttpCall call) throws IOException {
+    synchronized (backingUp) {
+      try {
+        Path copy = server.backup();
+        try {
+          call.bytes(200, "application/vnd.sqlite3", out -> Files.copy(copy, out));
+        } finally {
+          Files.deleteIfExists(copy);
+        }
+      } catch (StoreException e) {
+        throw new CompletionException(e);
+      }
+    }
+  }
+
+  private static List<ZoneSearch.Match> pointingAt(List<Zone> zones, String value) {
+    return Addresses.parseLiteral(value)
+        .map(
+            address ->
+                ZoneSearch.withData(
+                    zones,
+                    address instanceof Inet4Address ? Type.A : Type.AAAA,
+                    address.getAddress()))
+        .orElseGet(() -> ZoneSearch.pointingAt(zones, Name.parse(value)));
+  }
+
+  private static int parseType(String text) {
+    return Type.parse(text)
+        .orElseThrow(() -> new IllegalArgumentException("\"" + text + "\" is not a record type"));
+  }
+
+  private static Iterator<ResourceRecord> recordsOf(Zone zone) {
+    return zone.sortedNodes().stream().flatMap(node -> node.records().stream()).iterator();
+  }
+
+  private static List<String> lines(
+      @Nullable ResourceRecord soa, List<ResourceRecord> records, int limit) {
+    return Stream.concat(
+            Stream.ofNullable(soa),
+            records.stream().sorted(ResourceRecord.CANONICAL_ORDER).limit(limit))
+        .map(RecordText::format)
+        .toList();
+  }
+
+  private static void writeRecord(Json json, ResourceRecord record) throws IOException {
+    json.put("name", record.owner());
+    json.put("ttl", Integer.toUnsignedLong(record.ttl()));
+    json.put("type", Type.toText(record.type()));
+    json.put("data", RecordText.formatData(record));
+  }
+}

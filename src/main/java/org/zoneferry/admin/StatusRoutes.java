@@ -1,0 +1,143 @@
+package org.zoneferry.admin;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.zoneferry.replication.NotFoundException;
+import org.zoneferry.replication.StatusTable;
+import org.zoneferry.replication.ZoneStatus;
+
+/** The routes that tell how the server and its zones are doing. */
+final class StatusRoutes {
+  private static final int HEALTHY = Integer.MAX_VALUE;
+
+  private final Administered server;
+  private volatile boolean everyZoneTried;
+
+  StatusRoutes(Administered server) {
+    this.server = server;
+  }
+
+  List<Route> routes() {
+    return List.of(
+        Route.get(
+            "/v1/status",
+            Route.Access.LOCAL,
+            this::status,
+            "zone",
+            "search",
+            "state",
+            "problems-first",
+            "offset",
+            "limit"),
+        Route.get("/metrics", Route.Access.LOCAL, call -> new Metrics(server).send(call)),
+        Route.get(
+            "/healthz", Route.Access.ANYONE, call -> call.text(200, out -> out.write("ok\n"))),
+        Route.get("/readyz", Route.Access.ANYONE, this::readiness));
+  }
+
+  private void status(HttpCall call) throws IOException {
+    Instant now = Instant.now();
+    StatusTable table = server.replicator().table();
+    List<ZoneStatus> all =
+        call.has("zone")
+            ? List.of(table.of(call.zone()).orElseThrow(() -> NotFoundException.zone(call.zone())))
+            : table.all();
+    List<ZoneStatus> matching = select(call, all, now);
+    List<ZoneStatus> page =
+        matching.stream()
+            .skip(call.count("offset", 0))
+            .limit(call.count("limit", Integer.MAX_VALUE))
+            .toList();
+    Administered.Summary summary = server.summary();
+    call.json(
+        200,
+        json -> {
+          json.put("version", summary.version());
+          json.put("started", summary.started());
+          json.put("now", now);
+          json.put("config_error", summary.configError());
+          json.put("restart_needed", summary.restartNeeded());
+          json.object("counts", all, StatusRoutes::writeCounts);
+          json.put("matching", matching.size());
+          json.objects("zones", page, (fields, zone) -> StatusJson.writeZone(fields, zone, now));
+        });
+  }
+
+  private static List<ZoneStatus> select(HttpCall call, List<ZoneStatus> all, Instant now) {
+    Stream<ZoneStatus> zones = all.stream();
+    String search = call.optional("search", text -> text.toLowerCase(Locale.ROOT));
+    if (search != null) {
+      zones = zones.filter(zone -> zone.name().toString().contains(search));
+    }
+    Predicate<ZoneStatus> state = call.optional("state", StatusRoutes::inState);
+    if (state != null) {
+      zones = zones.filter(state);
+    }
+    return (call.flag("problems-first")
+            ? zones.sorted(Comparator.comparingInt(zone -> health(zone, now)))
+            : zones)
+        .toList();
+  }
+
+  private static Predicate<ZoneStatus> inState(String label) {
+    if (label.equals("lagging")) {
+      return ZoneStatus::isLagging;
+    }
+    ZoneStatus.State state =
+        Arrays.stream(ZoneStatus.State.values())
+            .filter(one -> one.label().equals(label))
+            .findFirst()
+            .orElseThrow(() -> new IllegalArgumentException("there is no such state"));
+    return zone -> zone.state() == state;
+  }
+
+  /** Lower is worse. */
+  private static int health(ZoneStatus zone, Instant now) {
+    return switch (zone.state()) {
+      case EXPIRED -> 0;
+      case EMPTY -> 1;
+      case HELD -> 2;
+      case STALE -> 3;
+      case PAUSED -> 4;
+      case OK -> zone.isLagging() ? 5 : zone.warnings(now).isEmpty() ? HEALTHY : 6;
+    };
+  }
+
+  private static void writeCounts(Json json, List<ZoneStatus> zones) throws IOException {
+    json.put("zones", zones.size());
+    for (ZoneStatus.State state : ZoneStatus.State.values()) {
+      json.put(state.label(), zones.stream().filter(zone -> zone.state() == state).count());
+    }
+    json.put("lagging", zones.stream().filter(ZoneStatus::isLagging).count());
+  }
+
+  /**
+   * One broken zone must not take a whole fleet out of service, so a zone that answers is enough.
+   */
+  private void readiness(HttpCall call) throws IOException {
+    List<ZoneStatus> zones = server.replicator().table().all();
+    if (!everyZoneTried) {
+      everyZoneTried =
+          server.isStarted()
+              && zones.stream()
+                  .noneMatch(
+                      zone -> zone.state() == ZoneStatus.State.EMPTY && zone.error() == null);
+    }
+    boolean answers =
+        zones.isEmpty()
+            || zones.stream()
+                .anyMatch(
+                    zone ->
+                        zone.state() != ZoneStatus.State.EMPTY
+                            && zone.state() != ZoneStatus.State.EXPIRED);
+    String verdict =
+        !everyZoneTried ? "zones are still loading" : answers ? "ready" : "no zone can answer";
+    call.text(everyZoneTried && answers ? 200 : 503, out -> out.write(verdict + "\n"));
+  }
+}
