@@ -27,11 +27,6 @@
     </dependency>
     <dependency>
       <groupId>io.netty</groupId>
-      <artifactId>netty-codec-http</artifactId>
-      <version>${netty.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.netty</groupId>
       <artifactId>netty-transport-classes-epoll</artifactId>
       <version>${netty.version}</version>
     </dependency>
@@ -161,6 +156,14 @@
         <includes><include>**/version.txt</include></includes>
         <filtering>true</filtering>
       </resource>
+      <resource>
+        <directory>${project.basedir}</directory>
+        <targetPath>org/zoneferry/demo</targetPath>
+        <includes>
+          <include>conf/demo-*.yaml</include>
+          <include>zones/example.com.zone</include>
+        </includes>
+      </resource>
     </resources>
     <plugins>
       <plugin>
@@ -174,6 +177,9 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
+        <configuration>
+          <redirectTestOutputToFile>true</redirectTestOutputToFile>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -1,0 +1,45 @@
+package org.zoneferry.cli;
+
+import java.time.Duration;
+import java.util.concurrent.Executor;
+import org.zoneferry.replication.ControlLoop;
+import org.zoneferry.zone.Zone;
+
+/**
+ * Gives memory back after zones were built. The collector shrinks the heap only after a collection,
+ * and a server that just answers queries may not need one for a long time.
+ */
+final class HeapTrimmer {
+  private static final long WORTH_A_COLLECTION = 4L << 20;
+  private static final long OVERHEAD_PER_ZONE = 4096;
+  private static final Duration QUIET = Duration.ofMillis(250);
+
+  private final ControlLoop loop;
+  private final Executor workers;
+  private long garbage;
+  private boolean waiting;
+
+  HeapTrimmer(ControlLoop loop, Executor workers) {
+    this.loop = loop;
+    this.workers = workers;
+  }
+
+  /** Call it on the loop. */
+  void built(Zone zone) {
+    garbage += zone.size() + OVERHEAD_PER_ZONE;
+    if (garbage >= WORTH_A_COLLECTION && !waiting) {
+      collectIfStill(-1);
+    }
+  }
+
+  private void collectIfStill(long garbageBefore) {
+    waiting = garbage != garbageBefore;
+    if (waiting) {
+      long now = garbage;
+      loop.after(QUIET, () -> collectIfStill(now));
+    } else {
+      garbage = 0;
+      workers.execute(System::gc);
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package org.zoneferry.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.answer.AnswerPolicy;
+import org.zoneferry.answer.RateLimiter;
+import org.zoneferry.answer.ServerCookies;
+import org.zoneferry.config.Config;
+import org.zoneferry.config.Limits;
+import org.zoneferry.dns.Entropy;
+
+/** The configuration in force, for any thread, and what a reload could not change. */
+final class LiveConfig {
+  private final Config atStart;
+  private final byte[] randomCookieSecret = Entropy.bytes(ServerCookies.SECRET_LENGTH);
+  private volatile Config config;
+  private volatile AnswerPolicy policy;
+  private volatile @Nullable String error;
+
+  LiveConfig(Config config) {
+    atStart = config;
+    this.config = config;
+    policy = policyOf(config);
+  }
+
+  void accept(Config next) {
+    policy = policyOf(next);
+    config = next;
+    error = null;
+  }
+
+  void refuse(String why) {
+    error = why;
+  }
+
+  Config config() {
+    return config;
+  }
+
+  Limits limits() {
+    return config.limits();
+  }
+
+  AnswerPolicy policy() {
+    return policy;
+  }
+
+  /** Why the last reload was refused. */
+  @Nullable String error() {
+    return error;
+  }
+
+  /** The settings that differ from those the server is running with. */
+  List<String> restartNeeded() {
+    List<String> settings = new ArrayList<>();
+    noteChange(settings, "listen", some -> Set.copyOf(some.listen()));
+    noteChange(
+        settings,
+        "tls.listen",
+        some -> some.tls() == null ? Set.of() : Set.copyOf(some.tls().listen()));
+    noteChange(settings, "admin.listen", Config::adminListen);
+    noteChange(settings, "state-dir", Config::stateDir);
+    noteChange(settings, "workers", Config::workers);
+    return settings;
+  }
+
+  private void noteChange(List<String> settings, String name, Function<Config, Object> value) {
+    if (!value.apply(atStart).equals(value.apply(config))) {
+      settings.add(name);
+    }
+  }
+
+  private AnswerPolicy policyOf(Config next) {
+    Config.RateLimit limit = next.rateLimit();
+    return new AnswerPolicy(
+        next.keys(),
+        next.nsid() == null ? null : next.nsid().getBytes(UTF_8),
+        new ServerCookies(requireNonNullElse(next.cookieSecret(), randomCookieSecret)),
+        limit == null ? null : new RateLimiter(limit.responsesPerSecond(), limit.slip()));
+  }
+}

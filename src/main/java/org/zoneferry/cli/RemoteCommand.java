@@ -1,0 +1,40 @@
+package org.zoneferry.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.function.Consumer;
+import picocli.CommandLine.Mixin;
+
+/** A command that asks the running server, and prints its answer as JSON or for people. */
+abstract class RemoteCommand extends BaseCommand {
+  @Mixin private final ConfigOption config = new ConfigOption();
+
+  AdminClient client() {
+    return new AdminClient(config.path());
+  }
+
+  /** Returns the exit code. */
+  int show(AdminClient.Answer answer, Consumer<JsonNode> forPeople) {
+    if (json) {
+      out().println(answer.body());
+    } else {
+      forPeople.accept(answer.body());
+    }
+    return answer.good() ? 0 : 1;
+  }
+
+  /** Runs a command that acts on one zone. */
+  int act(AdminClient.Request request) {
+    return show(client().ask(request), this::printOutcome);
+  }
+
+  void printOutcome(JsonNode report) {
+    String outcome = report.path("outcome").asText();
+    boolean good = outcome.equals("done") || outcome.equals("unchanged");
+    (good ? out() : err())
+        .println(
+            report.path("zone").asText()
+                + " "
+                + (outcome.equals("failed") ? "failed: " : "")
+                + report.path("message").asText());
+  }
+}

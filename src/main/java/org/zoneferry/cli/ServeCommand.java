@@ -1,0 +1,47 @@
+package org.zoneferry.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.zoneferry.config.ConfigException;
+import org.zoneferry.config.ConfigReader;
+import org.zoneferry.net.ListenException;
+import org.zoneferry.store.StoreException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "serve",
+    description =
+        "Run the server in the foreground. SIGHUP reloads the configuration and zone files; SIGTERM stops it.")
+final class ServeCommand implements Callable<Integer> {
+  @Mixin private final ConfigOption config = new ConfigOption();
+
+  @Override
+  public Integer call() {
+    return serve(config.path());
+  }
+
+  static int serve(Path configFile) {
+    CompletableFuture<Server> running = new CompletableFuture<>();
+    CompletableFuture<Void> stop = new CompletableFuture<>();
+    Preloader.start();
+    Signals.on("HUP", () -> running.thenAccept(Server::reload));
+    Signals.onStop(() -> stop.complete(null));
+    try (Server server = Server.start(ConfigReader.read(configFile))) {
+      CompletableFuture.runAsync(() -> running.complete(server));
+      stop.join();
+      return 0;
+    } catch (ConfigException | ListenException | StoreException e) {
+      Logging.flush();
+      requireNonNull(e.getMessage())
+          .lines()
+          .forEach(line -> System.err.println("zoneferry: " + line));
+      return 1;
+    } finally {
+      Logging.flush();
+    }
+  }
+}

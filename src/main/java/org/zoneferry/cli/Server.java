@@ -1,0 +1,260 @@
+package org.zoneferry.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.channel.EventLoopGroup;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.zoneferry.admin.AdminServer;
+import org.zoneferry.admin.Administered;
+import org.zoneferry.admin.Webhook;
+import org.zoneferry.answer.QueryCounts;
+import org.zoneferry.answer.Responder;
+import org.zoneferry.config.Addresses;
+import org.zoneferry.config.Config;
+import org.zoneferry.config.ConfigException;
+import org.zoneferry.config.ConfigReader;
+import org.zoneferry.dns.Name;
+import org.zoneferry.net.ListenException;
+import org.zoneferry.net.Listeners;
+import org.zoneferry.net.NettyPeerClient;
+import org.zoneferry.net.Transports;
+import org.zoneferry.replication.ClockWatch;
+import org.zoneferry.replication.ControlLoop;
+import org.zoneferry.replication.Environment;
+import org.zoneferry.replication.Outcome;
+import org.zoneferry.replication.PeerRequests;
+import org.zoneferry.replication.QuartzTimers;
+import org.zoneferry.replication.Replicator;
+import org.zoneferry.replication.Threads;
+import org.zoneferry.replication.ZoneStatus;
+import org.zoneferry.store.SqliteStore;
+import org.zoneferry.store.StateDirectory;
+import org.zoneferry.store.StoreException;
+import org.zoneferry.zone.Catalog;
+import org.zoneferry.zone.Zone;
+
+/** A running server: all the parts, wired together from a configuration. */
+public final class Server implements Administered, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+
+  /** How long queries wait at start-up for slow zones, before the others answer without them. */
+  private static final Duration MAX_START_WAIT = Duration.ofSeconds(30);
+
+  private final Instant started = Instant.now();
+  private final Deque<AutoCloseable> parts = new ArrayDeque<>();
+  private final Catalog catalog = new Catalog();
+  private final QueryCounts queryCounts = new QueryCounts();
+  private final LiveConfig live;
+  private final SqliteStore store;
+  private final NettyPeerClient peers;
+  private final Replicator replicator;
+  private final Listeners listeners;
+  private final CompletableFuture<Void> loaded;
+
+  /** Returns once the sockets are bound. Zones go on loading, and queries wait for them. */
+  public static Server start(Config config) throws StoreException, ListenException {
+    Logging.apply(config.monitoring());
+    return new Server(config);
+  }
+
+  private Server(Config config) throws StoreException, ListenException {
+    live = new LiveConfig(config);
+    try {
+      StateDirectory directory = own(StateDirectory.open(config.stateDir()));
+      ExecutorService workers =
+          ownPool("worker", Math.max(2, Runtime.getRuntime().availableProcessors()));
+      store = own(new SqliteStore(directory, workers));
+      QuartzTimers timers = own(new QuartzTimers());
+      EventLoopGroup control = Transports.newGroup("replication", 1);
+      own(() -> Transports.shutDown(control));
+      ControlLoop loop = ControlLoop.of(control.next());
+      peers = new NettyPeerClient(control.next(), ownPool("resolver", 8), live::limits);
+      Observer observer = new Observer(own(new Webhook()), new HeapTrimmer(loop, workers));
+      InstantSource clock = InstantSource.system();
+      replicator =
+          new Replicator(
+              new Environment(
+                  clock,
+                  loop,
+                  workers,
+                  timers,
+                  store,
+                  peers,
+                  catalog,
+                  new SplittableRandom(),
+                  live::limits,
+                  observer));
+
+      PeerRequests requests = new PeerRequests(replicator, () -> live.config().allowInverse());
+      listeners =
+          own(
+              new Listeners(
+                  config.workers(),
+                  () -> new Responder(catalog, live::policy, clock, queryCounts, requests),
+                  requests,
+                  live::limits));
+      listeners.bind(config);
+      loaded = replicator.start(config.zones());
+      own(() -> replicator.stop().join());
+      own(new AdminServer(this, directory.adminToken()));
+      loop.execute(() -> ClockWatch.start(loop, clock, System::nanoTime, replicator::onClockStep));
+      loaded.whenComplete((done, failure) -> listeners.open());
+      loop.after(MAX_START_WAIT, listeners::open);
+    } catch (StoreException | ListenException e) {
+      closeParts();
+      throw e;
+    }
+    config.warnings().forEach(LOG::warn);
+    LOG.info(
+        "zoneferry {} listens on {} with {}, and on http://{}/; zones configured: {}",
+        Main.version(),
+        config.listen().stream().map(Addresses::format).collect(Collectors.joining(", ")),
+        Transports.name(),
+        Addresses.format(config.adminListen()),
+        config.zones().size());
+  }
+
+  /** Reads the configuration and the zone files again. An invalid configuration changes nothing. */
+  @Override
+  public Reload reload() {
+    Config next;
+    CompletableFuture<Map<Name, Outcome>> outcomes;
+    synchronized (live) {
+      try {
+        next = ConfigReader.read(live.config().file());
+        if (next.tls() != null) {
+          listeners.loadCertificate(next.tls());
+        }
+      } catch (ConfigException | ListenException e) {
+        live.refuse(requireNonNull(e.getMessage()));
+        LOG.error("the reload changed nothing: {}", e.getMessage());
+        return new Reload(e.getMessage(), live.restartNeeded(), List.of(), Map.of());
+      }
+      live.accept(next);
+      Logging.apply(next.monitoring());
+      peers.forgetCertificates();
+      outcomes = replicator.reload(next.zones());
+    }
+    next.warnings().forEach(LOG::warn);
+    live.restartNeeded().forEach(setting -> LOG.warn("the change to {} needs a restart", setting));
+    Reload reload = new Reload(null, live.restartNeeded(), next.warnings(), outcomes.join());
+    LOG.info("reloaded; zones configured: {}", next.zones().size());
+    return reload;
+  }
+
+  @Override
+  public Config config() {
+    return live.config();
+  }
+
+  @Override
+  public Summary summary() {
+    return new Summary(Main.version(), started, live.error(), live.restartNeeded());
+  }
+
+  @Override
+  public boolean isStarted() {
+    return loaded.isDone();
+  }
+
+  @Override
+  public Replicator replicator() {
+    return replicator;
+  }
+
+  @Override
+  public Catalog catalog() {
+    return catalog;
+  }
+
+  @Override
+  public QueryCounts queryCounts() {
+    return queryCounts;
+  }
+
+  @Override
+  public int tcpConnections() {
+    return listeners.tcpConnections();
+  }
+
+  @Override
+  public Path backup() throws StoreException {
+    return store.backup();
+  }
+
+  @Override
+  public void close() {
+    closeParts();
+    LOG.info("stopped");
+  }
+
+  private synchronized void closeParts() {
+    while (!parts.isEmpty()) {
+      try {
+        parts.pop().close();
+      } catch (Exception e) {
+        LOG.warn("a part did not stop cleanly", e);
+      }
+    }
+  }
+
+  /** Parts are closed in the reverse of the order in which they were opened. */
+  private <T extends AutoCloseable> T own(T part) {
+    parts.push(part);
+    return part;
+  }
+
+  private ExecutorService ownPool(String name, int threads) {
+    ThreadPoolExecutor pool =
+        new ThreadPoolExecutor(
+            threads,
+            threads,
+            30,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(),
+            Threads.named(name));
+    pool.allowCoreThreadTimeOut(true);
+    own(pool::shutdownNow);
+    return pool;
+  }
+
+  private final class Observer implements Environment.Observer {
+    private final Webhook webhook;
+    private final HeapTrimmer trimmer;
+
+    Observer(Webhook webhook, HeapTrimmer trimmer) {
+      this.webhook = webhook;
+      this.trimmer = trimmer;
+    }
+
+    @Override
+    public void stateChanged(ZoneStatus before, ZoneStatus after) {
+      URI url = live.config().monitoring().webhook();
+      if (url != null) {
+        webhook.post(url, before, after);
+      }
+    }
+
+    @Override
+    public void built(Zone zone) {
+      trimmer.built(zone);
+    }
+  }
+}

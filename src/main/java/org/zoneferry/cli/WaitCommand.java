@@ -1,0 +1,82 @@
+package org.zoneferry.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Serial;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "wait",
+    description = "Wait until every secondary of a zone serves a serial, or a newer one.")
+final class WaitCommand extends ZoneCommand {
+  private static final String CLEAR_LINE = "\r\033[K";
+
+  @Option(names = "--serial", paramLabel = "N", description = "Default: the served serial.")
+  private @Nullable Serial serial;
+
+  @Option(names = "--timeout", paramLabel = "TIME", description = "How long to wait. Default: 30s.")
+  private Duration timeout = Duration.ofSeconds(30);
+
+  @Override
+  @SuppressWarnings(
+      "SystemConsoleNull") // the launcher picks the console that is null without a terminal
+  public Integer call() {
+    AdminClient client = client();
+    long start = System.nanoTime();
+    boolean terminal = System.console() != null && !json;
+    while (true) {
+      // Short requests leave room to show progress; the first one fixes the serial.
+      AdminClient.Answer answer =
+          client.ask(post().with("serial", serial).with("timeout", timeout.isZero() ? 0 : 1));
+      JsonNode state = answer.body();
+      serial = new Serial(state.path("serial").asLong());
+      Duration waited = Duration.ofNanos(System.nanoTime() - start);
+      if (answer.good() || waited.compareTo(timeout) >= 0) {
+        err().print(terminal ? CLEAR_LINE : "");
+        err().flush();
+        return show(answer, answer.good() ? this::printSuccess : this::printTimeout);
+      }
+      if (terminal) {
+        int all = state.path("secondaries").asInt();
+        err()
+            .printf(
+                "%s%d of %d secondaries have serial %s (%d s)",
+                CLEAR_LINE, all - state.path("behind").size(), all, serial, waited.toSeconds())
+            .flush();
+      }
+    }
+  }
+
+  private void printSuccess(JsonNode state) {
+    int count = state.path("secondaries").asInt();
+    String who =
+        count == 0
+            ? "is served here; the zone has no notify targets to wait for"
+            : count == 1
+                ? "has reached its secondary"
+                : "has reached all " + count + " secondaries";
+    out().println(state.path("zone").asText() + " serial " + serial + " " + who);
+  }
+
+  private void printTimeout(JsonNode state) {
+    err()
+        .println(
+            state.path("zone").asText()
+                + " serial "
+                + serial
+                + " has not arrived everywhere after "
+                + timeout.toSeconds()
+                + " s:");
+    if (!state.hasNonNull("served")
+        || !new Serial(state.path("served").asLong()).isAtLeast(requireNonNull(serial))) {
+      err().println("  this server itself has serial " + state.path("served").asText("none"));
+    }
+    state
+        .path("behind")
+        .forEach(secondary -> err().println("  " + StatusCommand.describe(secondary)));
+  }
+}

@@ -1,0 +1,69 @@
+package org.zoneferry.cli;
+
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Serial;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The commands that act on one zone, wait, and report the outcome in a line. */
+final class ZoneActions {
+  private ZoneActions() {}
+
+  @Command(name = "refresh", description = "Check a secondary zone's primaries now.")
+  static final class Refresh extends ZoneCommand {
+    @Option(names = "--full", description = "Transfer the whole zone, whatever its serial.")
+    private boolean full;
+
+    @Override
+    public Integer call() {
+      return act(post().with("full", full));
+    }
+  }
+
+  @Command(name = "notify", description = "Send NOTIFY to a zone's secondaries.")
+  static final class Notify extends ZoneCommand {
+    @Override
+    public Integer call() {
+      return act(post());
+    }
+  }
+
+  @Command(name = "rollback", description = "Serve an earlier version's records again.")
+  static final class Rollback extends ZoneCommand {
+    @Parameters(index = "1", paramLabel = "SERIAL", description = "A serial that history lists.")
+    private @Nullable Serial serial;
+
+    @Override
+    public Integer call() {
+      return act(post().with("serial", serial));
+    }
+  }
+
+  @Command(name = "approve", description = "Publish the version that a guard holds.")
+  static final class Approve extends ZoneCommand {
+    @Option(names = "--serial", paramLabel = "N", description = "Only if this is the held serial.")
+    private @Nullable Serial serial;
+
+    @Override
+    public Integer call() {
+      return act(post().with("serial", serial));
+    }
+  }
+
+  @Command(name = "pause", description = "Stop following a zone's source, and keep serving it.")
+  static final class Pause extends ZoneCommand {
+    @Override
+    public Integer call() {
+      return act(post());
+    }
+  }
+
+  @Command(name = "resume", description = "Follow a paused zone's source again.")
+  static final class Resume extends ZoneCommand {
+    @Override
+    public Integer call() {
+      return act(post());
+    }
+  }
+}

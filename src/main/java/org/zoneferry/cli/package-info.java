@@ -1,0 +1,5 @@
+/** The commands, and the wiring of a server. */
+@NullMarked
+package org.zoneferry.cli;
+
+import org.jspecify.annotations.NullMarked;
