@@ -153,7 +153,7 @@ record Inspection(
 
   private Optional<Verdict> guardSize() {
     int before = current == null ? 0 : current.recordCount();
-    long lost = before - candidate.zone().recordCount();
+    long lost = (long) before - candidate.zone().recordCount();
     return lost * 100 > before * config.settings().guard().maxShrink()
         ? Optional.of(
             new Stopped(
