@@ -1,5 +1,6 @@
 package org.zoneferry.replication;
 
+import java.util.List;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
@@ -86,7 +87,7 @@ public final class QuartzTimers implements Timers, AutoCloseable {
 
   private void flush() {
     flushDue.set(false);
-    for (Name zone : changes.keySet()) {
+    for (Name zone : List.copyOf(changes.keySet())) {
       try {
         schedule(zone, requireNonNull(changes.remove(zone)));
       } catch (SchedulerException e) {
