@@ -9,12 +9,10 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** A scratch copy of the demo's configurations and zone, which its user may edit freely. */
 final class DemoFolder implements AutoCloseable {
@@ -75,14 +73,10 @@ final class DemoFolder implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    try (Stream<Path> files = Files.walk(path)) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.deleteIfExists(file);
-      }
-    }
+    new ScratchFolder(path).close();
   }
 
-  private static boolean isFree(int port) {
+  static boolean isFree(int port) {
     InetAddress loopback = InetAddress.getLoopbackAddress();
     try (ServerSocket tcp = new ServerSocket(port, 1, loopback);
         DatagramSocket udp = new DatagramSocket(port, loopback)) {

@@ -1,0 +1,44 @@
+# shellcheck shell=bash
+# The launcher's one-time work. It sources this file in a subshell, with its variables set.
+
+# Of several launchers started at once, one does the work and the others find it done.
+lock() {
+  umask 022
+  mkdir -p "$lib/cache" && exec 9>"$lib/cache/lock" || return
+  if command -v flock >/dev/null; then flock 9; fi
+}
+
+# The jar that runs is a copy, so that a later build cannot change it under a running server.
+build_jar() {
+  lock || fail "cannot build, because $lib is not writable"
+  is_outdated "$jar" || return 0
+  if is_outdated "$home/target/zoneferry.jar"; then
+    command -v mvn >/dev/null || fail "building needs Maven, and mvn is not on the PATH"
+    echo "zoneferry: building, which takes a minute the first time"
+    (cd "$home" && mvn -B -q -Dquick -Dmaven.test.skip package) 9>&- || fail "the build failed"
+  fi
+  cp "$home/target/zoneferry.jar" "$jar.$$" && mv "$jar.$$" "$jar"
+}
+
+run_java() {
+  "$java" "${tuning[@]}" "${quiet[@]}" -cp "$jar" "$@" 9>&-
+}
+
+# Unpacks the native libraries, and archives the classes that a rehearsal loads. The archive comes
+# last, so where it exists the libraries are known to load. A failure is not tried again.
+make_cache() {
+  lock || return
+  cache_fits && return
+  rm -rf "$cache" && mkdir "$cache" || return
+  unset JDK_JAVA_OPTIONS JAVA_TOOL_OPTIONS
+  {
+    run_java org.zoneferry.cli.NativeLibraries "$cache" &&
+      run_java "${natives[@]}" -XX:TieredStopAtLevel=1 "-XX:DumpLoadedClassList=$cache/classes.txt" \
+        org.zoneferry.cli.Rehearsal &&
+      run_java -Xshare:dump "-XX:SharedClassListFile=$cache/classes.txt" "-XX:SharedArchiveFile=$cache/draft.jsa" &&
+      mv "$cache/draft.jsa" "$cache/classes.jsa"
+  } >"$cache/log" 2>&1 || echo "zoneferry: running without a start-up cache; $cache/log says why"
+  touch -r "$jar" "$cache/jar-age"
+  touch -r "$real_java" "$cache/java-age"
+  echo "$jar ${tuning[*]}" >"$cache/made-for"
+}
