@@ -1,0 +1,92 @@
+package org.zoneferry.simulation;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import org.zoneferry.config.Peer;
+import org.zoneferry.dns.Name;
+
+/** What the hosts of one run share: time, chance, and the state of the network. */
+final class World {
+  static final Name ZONE = Name.parse("simulated.test");
+  private static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
+
+  final EventQueue queue = new EventQueue();
+  final SplittableRandom random;
+  final Map<Figure, Long> figures = new EnumMap<>(Figure.class);
+  private final Map<String, Host> hosts = new HashMap<>();
+  private final Map<Set<Host>, Long> cutUntil = new HashMap<>();
+  private double loss;
+  private double slowness;
+
+  /** What happened in a run, to show that it tested something. */
+  enum Figure {
+    PUBLISHED,
+    SERIAL_WRAPS,
+    AXFRS,
+    IXFRS,
+    LOST_EXCHANGES,
+    CUTS,
+    RESTARTS,
+    LOST_COMMITS,
+    CLOCK_STEPS,
+    EXPIRIES,
+    FOLDS
+  }
+
+  World(long seed) {
+    random = new SplittableRandom(seed);
+  }
+
+  Instant trueTime() {
+    return START.plusNanos(queue.now());
+  }
+
+  void count(Figure figure) {
+    figures.merge(figure, 1L, Long::sum);
+  }
+
+  boolean chance(double probability) {
+    return random.nextDouble() < probability;
+  }
+
+  Duration upTo(long millis) {
+    return Duration.ofMillis(random.nextLong(millis + 1));
+  }
+
+  /** How long a packet, a commit or a worker takes: mostly a moment, but at times seconds. */
+  Duration latency() {
+    return upTo(chance(slowness) ? 2000 : 20);
+  }
+
+  void add(Host host) {
+    hosts.put(host.peer.host(), host);
+  }
+
+  Host at(Peer peer) {
+    return hosts.get(peer.host());
+  }
+
+  void setWeather(double newLoss, double newSlowness) {
+    loss = newLoss;
+    slowness = newSlowness;
+  }
+
+  void cut(Host a, Host b, Duration time) {
+    count(Figure.CUTS);
+    cutUntil.put(Set.of(a, b), queue.now() + time.toNanos());
+  }
+
+  boolean carries(Host from, Host to) {
+    return cutUntil.getOrDefault(Set.of(from, to), 0L) <= queue.now() && !chance(loss);
+  }
+
+  void heal() {
+    setWeather(0, 0);
+    cutUntil.clear();
+  }
+}
