@@ -81,6 +81,7 @@ final class Replica {
   private List<String> memberWarnings = List.of();
   private Catalog.@Nullable Entry entry;
   private @Nullable Instant alarm;
+  private Duration pendingStep = Duration.ZERO;
   private boolean restored;
   private boolean closed;
 
@@ -155,14 +156,20 @@ final class Replica {
   void onClockStep(Duration step) {
     if (step.isNegative()) {
       checks.interrupt();
-      tasks.add(
-          () -> {
-            setFreshness(freshness.shiftedBy(step, env().now()));
-            return restored && !closed ? save() : completedFuture(null);
-          });
+      shiftTimes(step);
+      // The task under way may yet bring times that it reckoned on the old clock.
+      pendingStep = pendingStep.plus(step);
+      tasks.add(() -> completedFuture(true)).thenRun(() -> pendingStep = pendingStep.minus(step));
     }
     checks.request(new Trigger.Routine(false));
     onAlarm();
+  }
+
+  private void shiftTimes(Duration step) {
+    freshness = freshness.shiftedBy(step, env().now());
+    if (current != null && !closed) {
+      save();
+    }
   }
 
   /** The source has the served version, or the held one. */
@@ -216,6 +223,9 @@ final class Replica {
     lastVersion = publication.version();
     members = publication.members();
     warnings = publication.warnings();
+    if (!pendingStep.isZero()) {
+      shiftTimes(pendingStep);
+    }
     showInCatalog();
     secondaries.announce(publication.version(), isNew);
     if (!isNew && state() == ZoneStatus.State.OK) {

@@ -1,0 +1,42 @@
+package org.zoneferry.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.zoneferry.answer.Transport;
+import org.zoneferry.replication.ZoneStatus;
+import org.zoneferry.testing.Wire;
+
+/** A secondary that has lost its primary, and whose clock is then set back. */
+class ClockStepTest {
+
+  private final World world = new World(1);
+  private final Origin origin = new Origin(world);
+  private final SecondaryHost secondary = new SecondaryHost(world, origin, 2);
+
+  @BeforeEach
+  void loseThePrimary() {
+    world.add(origin);
+    world.add(secondary);
+    secondary.primaries.add(origin.peer);
+    secondary.boot();
+    world.queue.runFor(Duration.ofSeconds(1));
+    world.cut(origin, secondary, Duration.ofDays(1));
+  }
+
+  @Test
+  void aZoneExpiresOnTimeThoughChecksAreQueuedWhenTheClockIsSetBack() {
+    world.queue.runFor(origin.expire.minusSeconds(4));
+    for (int i = 0; i < 2; i++) {
+      secondary.receive(Wire.request(origin.notification()), origin, Transport.UDP, reply -> {});
+      world.queue.runFor(Duration.ofMillis(100));
+    }
+
+    secondary.stepClock(Duration.ofHours(-1));
+    world.queue.runFor(Duration.ofSeconds(10));
+
+    assertThat(secondary.status().state()).isEqualTo(ZoneStatus.State.EXPIRED);
+  }
+}
