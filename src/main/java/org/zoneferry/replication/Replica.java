@@ -82,6 +82,10 @@ final class Replica {
   private Catalog.@Nullable Entry entry;
   private @Nullable Instant alarm;
   private Duration pendingStep = Duration.ZERO;
+
+  /** The expiry time that was seen to pass, so that a clock set back cannot revive the zone. */
+  private @Nullable Instant lapsed;
+
   private boolean restored;
   private boolean closed;
 
@@ -302,6 +306,7 @@ final class Replica {
     if (zone != null) {
       wanted = isExpired() ? Catalog.Unavailable.EXPIRED : new Catalog.Served(zone, expires());
     }
+    lapsed = wanted == Catalog.Unavailable.EXPIRED ? freshness.expires() : null;
     if (!wanted.equals(entry)) {
       entry = wanted;
       env().catalog().put(name(), wanted);
@@ -367,7 +372,9 @@ final class Replica {
   }
 
   boolean isExpired() {
-    return !saved.paused() && freshness.isExpiredAt(env().now());
+    return !saved.paused()
+        && (freshness.isExpiredAt(env().now())
+            || (lapsed != null && lapsed.equals(freshness.expires())));
   }
 
   boolean isFollowing() {

@@ -39,4 +39,18 @@ class ClockStepTest {
 
     assertThat(secondary.status().state()).isEqualTo(ZoneStatus.State.EXPIRED);
   }
+
+  @Test
+  void anExpiredZoneDoesNotComeBackWhenTheClockIsSetBack() {
+    world.queue.runFor(origin.expire);
+
+    // In time, a check ends between a step and its discovery.
+    for (int i = 0; i < 200; i++) {
+      secondary.stepClock(Duration.ofHours(-1));
+      world.queue.runFor(world.upTo(60_000).plusSeconds(5));
+    }
+
+    assertThat(secondary.status().state()).isEqualTo(ZoneStatus.State.EXPIRED);
+    assertThat(world.figures).containsEntry(World.Figure.EXPIRIES, 1L);
+  }
 }
