@@ -44,6 +44,9 @@ public final class TestServer implements AutoCloseable {
   public static final String KEYS =
       "keys: {xfr: {algorithm: hmac-sha256, secret: \"" + SECRET + "\"}}\n";
 
+  /** Set by ops/prove, so that processes run from the jar and with the flags of production. */
+  private static final String LAUNCHER = System.getProperty("zoneferry.launcher");
+
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final HttpClient HTTP =
       HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
@@ -145,9 +148,14 @@ public final class TestServer implements AutoCloseable {
             "serve",
             "--config",
             configFile().toString()));
+    ProcessBuilder builder = new ProcessBuilder(command);
+    if (LAUNCHER != null) {
+      builder.command(LAUNCHER, "serve", "--config", configFile().toString());
+      builder.environment().put("JAVA_OPTS", String.join(" ", javaOptions));
+    }
     try {
       process =
-          new ProcessBuilder(command)
+          builder
               .redirectErrorStream(true)
               .redirectOutput(ProcessBuilder.Redirect.appendTo(folder.resolve("log").toFile()))
               .start();
