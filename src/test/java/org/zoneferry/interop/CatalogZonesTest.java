@@ -110,6 +110,6 @@ class CatalogZonesTest extends InteropTest {
   private static void assertServesLaterMembers(Dig consumer) {
     consumer.awaitSerial("added.example", 1);
     eventually(() -> assertThat(consumer.rcode("dropped.example", "SOA")).isEqualTo("REFUSED"));
-    assertThat(consumer.serial("kept.example")).isEqualTo(1);
+    consumer.awaitSerial("kept.example", 1);
   }
 }

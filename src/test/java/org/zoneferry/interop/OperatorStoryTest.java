@@ -68,7 +68,7 @@ class OperatorStoryTest extends InteropTest {
     assertThat(primary.must("diff", ZONE).lines().filter(line -> line.startsWith("-text")))
         .hasSize(390);
     assertThat(primary.dig.answers("text399.example.com", "TXT")).hasSize(1);
-    assertThat(nsd.dig.serial(ZONE)).isEqualTo(3);
+    nsd.dig.awaitSerial(ZONE, 3);
 
     publish(version(4));
     primary.must("status", "--check");
