@@ -1,0 +1,272 @@
+package org.zoneferry.page;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.zoneferry.testing.Eventually.eventually;
+import static org.zoneferry.testing.TestServer.zone;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.zoneferry.testing.Ports;
+import org.zoneferry.testing.ServerTest;
+import org.zoneferry.testing.TestServer;
+
+class StatusPageTest extends ServerTest {
+  private static final String NAMES = ".zones tbody a";
+  private static final String SERIAL_HERE = ".here b";
+
+  private static Browser browser;
+
+  private TestServer server;
+
+  @BeforeAll
+  static void startBrowser(@TempDir Path profile) throws IOException {
+    browser = new Browser(profile);
+  }
+
+  @AfterAll
+  static void stopBrowser() {
+    if (browser != null) {
+      browser.close();
+    }
+  }
+
+  @BeforeEach
+  void prepareServer() {
+    server = server("server");
+    server.write(
+        "example.com.zone", zone(1, "www A 203.0.113.1", "$GENERATE 1-20 host$ A 203.0.113.$"));
+    server.configure("zones: [{files: '*.zone', guard: {max-shrink: 30%}}]");
+  }
+
+  @AfterEach
+  void leavePage() {
+    browser.open("about:blank");
+    assertThat(browser.errors()).isEmpty();
+  }
+
+  @Test
+  void listsProblemsFirstAndFiltersByState() {
+    server.write("z.example.zone", "www A not-an-address\n");
+    server.start();
+    open("");
+
+    awaitNames("z.example", "example.com");
+    browser.awaitText("h1", "1 of 2 zones needs attention");
+    browser.awaitText(".why", "not-an-address");
+
+    browser.click(".filters [data-key=OK]");
+    awaitNames("example.com");
+  }
+
+  @Test
+  void searchesAndTurnsPages() {
+    IntStream.range(100, 160).forEach(i -> server.write("z" + i + ".example.zone", zone(1)));
+    server.start();
+    open("");
+    browser.awaitText(".pager", "1–50 of 61");
+    assertThat(browser.texts(NAMES)).hasSize(50);
+
+    browser.click("[data-action=next]");
+    browser.awaitText(".pager", "51–61 of 61");
+    assertThat(browser.texts(NAMES)).hasSize(11).endsWith("z159.example");
+
+    browser.press("/Z107");
+    awaitNames("z107.example");
+    browser.press("x");
+    browser.awaitText("#zones", "No zone matches");
+  }
+
+  @Test
+  void updatesLiveWithoutTakingFocusOrSelection() {
+    server.write("z.example.zone", zone(1));
+    server.start();
+    open("");
+    awaitNames("example.com", "z.example");
+    browser.script(
+        "const link = document.querySelectorAll(arguments[0])[1]; link.focus(); getSelection().selectAllChildren(link)",
+        NAMES);
+
+    server.write("z.example.zone", "broken\n");
+    server.cli("reload", "z.example");
+
+    awaitNames("z.example", "example.com");
+    assertThat(browser.focusedText()).isEqualTo("z.example");
+    assertThat(browser.script("return getSelection().toString()").asText()).isEqualTo("z.example");
+  }
+
+  @Test
+  void saysWhenTheServerIsGoneAndRecovers() {
+    server.start();
+    open("");
+    awaitNames("example.com");
+
+    server.close();
+    browser.awaitText("#notices", "does not answer");
+
+    server.start();
+    browser.awaitText("#connection", "Live");
+    assertThat(browser.texts("#notices .notice")).isEmpty();
+  }
+
+  @Test
+  void drawsAZonesPeersAndTimersAndFitsAPhone() {
+    TestServer primary = server("primary");
+    primary.write("zone", zone(7));
+    primary.start("zones: [{name: example.org, file: zone, allow-transfer: 127.0.0.1}]");
+    String silent = "127.0.0.1:" + Ports.free();
+    server.start(
+        "zones: [{name: example.org, primaries: '%s', notify: '%s'}]"
+            .formatted(primary.address(), silent));
+    open("#zone=example.org");
+
+    browser.awaitText(".upstream", primary.address(), "answering");
+    browser.awaitText(".here", "2 records", "AXFR");
+    browser.awaitText(".downstream", silent, "behind");
+    browser.awaitText(".timeline", "Last good check", "Next check", "Expires", "in 24 h");
+    assertThat(browser.texts(".flow b")).containsExactly("7", "7", "–");
+
+    browser.devTools(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", 390, "height", 800, "deviceScaleFactor", 1, "mobile", true));
+    try {
+      assertThat(browser.script("return document.documentElement.scrollWidth").asInt())
+          .isLessThanOrEqualTo(390);
+    } finally {
+      browser.devTools("Emulation.clearDeviceMetricsOverride", Map.of());
+    }
+  }
+
+  @Test
+  void showsMarkupInNamesAndDataAsText() {
+    String name = "<i>&zone=x#.example";
+    String markup = "</pre><img src=x><script>document.title=1</script>";
+    server.write("odd", zone(1));
+    server.start("zones: [{name: '" + name + "', file: odd}]");
+    server.write("odd", zone(2, "www TXT \"" + markup + "\""));
+    server.must("reload", name);
+    open("");
+    awaitNames(name);
+
+    browser.click(NAMES);
+    browser.awaitText("h1", name);
+    browser.click("[data-action=diff]");
+    enterToken(server.token());
+
+    browser.awaitText(".diff ins", markup);
+    assertThat(
+            browser
+                .script("return document.querySelectorAll('main :is(i, u, img, script)').length")
+                .asInt())
+        .isZero();
+  }
+
+  @Test
+  void isUsableByKeyboardAlone() {
+    server.write("example.net.zone", zone(1));
+    server.start();
+    open("");
+    awaitNames("example.com", "example.net");
+    browser.press("/net");
+    awaitNames("example.net");
+
+    browser.press(Browser.DOWN + Browser.ENTER);
+    browser.awaitText("h1:focus", "example.net");
+    server.write("example.net.zone", zone(2));
+    browser.press(Browser.TAB + Browser.ENTER);
+    enterToken(server.token());
+
+    browser.awaitText(SERIAL_HERE, "2");
+    assertThat(browser.focusedText()).isEqualTo("Refresh");
+    browser.press(Browser.ESCAPE);
+    awaitNames("example.net");
+  }
+
+  @Test
+  void approvesAndRollsBackOnlyWithTheRightToken() {
+    server.start();
+    hold(2);
+    open("#zone=example.com");
+    browser.awaitText(".notice.hold", "Serial 2 is held");
+
+    browser.click("[data-action=approve]");
+    enterToken("wrong");
+    browser.awaitText("#token-error", "refused");
+    enterToken(server.token());
+    browser.awaitText("#confirm-dialog", "21 removed", "host20.example.com.");
+    server.dig.awaitSerial("example.com", 1);
+    browser.click("#confirm-dialog .primary");
+    server.dig.awaitSerial("example.com", 2);
+
+    browser.click("[data-action=rollback][data-serial='1']");
+    browser.click("#confirm-dialog[open] .primary");
+    browser.awaitText(".history", "rollback to 1");
+    assertThat(browser.texts(SERIAL_HERE)).containsExactly("3");
+    assertThat(server.dig.answers("www.example.com", "A")).containsExactly("203.0.113.1");
+  }
+
+  @Test
+  void doesNotApproveAVersionThatWasNotShown() {
+    server.start();
+    hold(2);
+    open("#zone=example.com");
+    browser.click("[data-action=approve]");
+    enterToken(server.token());
+    browser.awaitText("#confirm-dialog", "Publish serial 2");
+
+    hold(3);
+    browser.click("#confirm-dialog .primary");
+
+    browser.awaitText("#outcome", "Serial 3 is held now, not 2");
+    server.dig.awaitSerial("example.com", 1);
+  }
+
+  @Test
+  void asksForTheTokenWhereEvenTheStatusNeedsIt() throws IOException {
+    String config = Files.readString(server.configFile());
+    server.write(
+        "zoneferry.yaml",
+        config.replace("127.0.0.1:" + server.adminPort, "0.0.0.0:" + server.adminPort));
+    server.start();
+    open("");
+
+    enterToken(server.token());
+    awaitNames("example.com");
+
+    browser.open("about:blank");
+    open("");
+    awaitNames("example.com");
+    assertThat(browser.script("return localStorage.length + document.cookie.length").asInt())
+        .isZero();
+
+    browser.click("#lock");
+    browser.awaitText("#connection", "Locked");
+    assertThat(browser.texts(NAMES)).isEmpty();
+  }
+
+  private void open(String fragment) {
+    browser.open("http://127.0.0.1:" + server.adminPort + "/" + fragment);
+  }
+
+  private void hold(int serial) {
+    server.write("example.com.zone", zone(serial));
+    assertThat(server.cli("reload", "example.com").exitCode()).isEqualTo(1);
+  }
+
+  private static void enterToken(String token) {
+    browser.awaitText("#token-dialog", "Admin token");
+    browser.press(token + Browser.ENTER);
+  }
+
+  private static void awaitNames(String... names) {
+    eventually(() -> assertThat(browser.texts(NAMES)).containsExactly(names));
+  }
+}
