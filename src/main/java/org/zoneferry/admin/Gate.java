@@ -1,7 +1,6 @@
 package org.zoneferry.admin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
@@ -11,6 +10,7 @@ import java.net.InetSocketAddress;
 import java.security.MessageDigest;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.Addresses;
 
 /** Decides whether a request may reach its route. */
@@ -39,18 +39,21 @@ final class Gate {
   }
 
   void checkToken(HttpExchange exchange, Route.Access access) {
-    if (access == Route.Access.ANYONE || (access == Route.Access.LOCAL && loopback)) {
-      return;
-    }
-    String offered = requireNonNullElse(exchange.getRequestHeaders().getFirst("Authorization"), "");
-    boolean bearer = offered.regionMatches(true, 0, BEARER, 0, BEARER.length());
-    if (!bearer
-        || !MessageDigest.isEqual(
-            token, offered.substring(BEARER.length()).strip().getBytes(UTF_8))) {
+    if (!admits(access, exchange.getRequestHeaders().getFirst("Authorization"))) {
       exchange.getResponseHeaders().set("WWW-Authenticate", "Bearer");
       throw new HttpError(
           401, "this needs the bearer token in the file admin-token of the state directory");
     }
+  }
+
+  boolean admits(Route.Access access, @Nullable String authorization) {
+    if (access == Route.Access.ANYONE || (access == Route.Access.LOCAL && loopback)) {
+      return true;
+    }
+    return authorization != null
+        && authorization.regionMatches(true, 0, BEARER, 0, BEARER.length())
+        && MessageDigest.isEqual(
+            token, authorization.substring(BEARER.length()).strip().getBytes(UTF_8));
   }
 
   static void checkSize(HttpExchange exchange, int limit) throws IOException {

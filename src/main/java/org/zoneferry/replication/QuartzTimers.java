@@ -1,10 +1,10 @@
 package org.zoneferry.replication;
 
-import java.util.List;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import java.util.Date;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;

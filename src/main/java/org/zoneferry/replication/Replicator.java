@@ -66,7 +66,8 @@ public final class Replicator {
   public CompletableFuture<Void> start(List<ZoneConfig> zones) {
     return change(
             () ->
-                env.onLoop(env.store().catalogMembers())
+                // Each zone meets a storage fault again for itself, reports it and retries.
+                env.onLoop(env.store().catalogMembers().exceptionally(fault -> Map.of()))
                     .thenCompose(
                         stored -> {
                           owners = stored;
