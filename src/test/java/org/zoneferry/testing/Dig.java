@@ -86,7 +86,7 @@ public record Dig(InetSocketAddress server) {
 
   /** The served serial; null if there is none or the server is silent. */
   public Long serial(String zone) {
-    byte[] reply = udp(query(zone, "SOA").toWire(), 250);
+    byte[] reply = udp(query(zone, "SOA").toWire(), TIMEOUT_MILLIS);
     List<Record> answers = reply == null ? List.of() : parse(reply).getSection(Section.ANSWER);
     return !answers.isEmpty() && answers.get(0) instanceof SOARecord soa ? soa.getSerial() : null;
   }

@@ -1,0 +1,45 @@
+package org.zoneferry;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.zoneferry");
+
+  @ParameterizedTest
+  @CsvSource({
+    "dns, dns",
+    "zone, dns",
+    "zonefile, dns|zone",
+    "answer, dns|zone",
+    "transfer, dns|zone",
+    "store, dns|zone",
+    "config, dns",
+    "net, dns|zone|answer|transfer|config",
+    "replication, dns|zone|zonefile|answer|transfer|store|config|net"
+  })
+  void aPackageUsesOnlyThoseBelowIt(String name, String below) {
+    noClasses()
+        .that()
+        .resideInAPackage("org.zoneferry." + name + "..")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("org\\.zoneferry\\.(?!(" + name + "|" + below + ")\\.).*")
+        .check(CLASSES);
+  }
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching("org.zoneferry.(*)..").should().beFreeOfCycles().check(CLASSES);
+  }
+}

@@ -1,0 +1,155 @@
+package org.zoneferry.net;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.zoneferry.testing.Dig.query;
+import static org.zoneferry.testing.TestServer.zone;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.security.cert.CertificateFactory;
+import java.util.Base64;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.xbill.DNS.Rcode;
+import org.zoneferry.testing.Ports;
+import org.zoneferry.testing.ServerTest;
+import org.zoneferry.testing.TestServer;
+import org.zoneferry.testing.Tools;
+
+class TlsTest extends ServerTest {
+  private static final String ZONE = "example.test.";
+
+  private final int tlsPort = Ports.free();
+  private TestServer primary;
+  private TestServer secondary;
+
+  @BeforeEach
+  void createServers() {
+    primary = server("primary");
+    secondary = server("secondary");
+    primary.write("zone", zone(1));
+    certify("server");
+  }
+
+  private void certify(String name) {
+    Tools.Result result =
+        Tools.run(
+            folder,
+            "openssl",
+            "req",
+            "-x509",
+            "-newkey",
+            "ec",
+            "-pkeyopt",
+            "ec_paramgen_curve:P-256",
+            "-nodes",
+            "-days",
+            "2",
+            "-subj",
+            "/CN=" + name,
+            "-addext",
+            "subjectAltName=DNS:" + name + ".test",
+            "-keyout",
+            name + ".key",
+            "-out",
+            name + ".pem");
+    assertThat(result.exitCode()).as(result.output()).isZero();
+  }
+
+  private String pin() throws IOException, GeneralSecurityException {
+    try (InputStream pem = Files.newInputStream(folder.resolve("server.pem"))) {
+      byte[] key =
+          CertificateFactory.getInstance("X.509")
+              .generateCertificate(pem)
+              .getPublicKey()
+              .getEncoded();
+      return Base64.getEncoder().encodeToString(MessageDigest.getInstance("SHA-256").digest(key));
+    }
+  }
+
+  private void startPrimary(String settings) {
+    primary.start(
+        """
+        tls: {listen: "127.0.0.1:%d", certificate: ../server.pem, private-key: ../server.key, %s}
+        zones: [{name: %s, file: zone, allow-transfer: [{address: 127.0.0.1, tls: true}]}]
+        """
+            .formatted(tlsPort, settings, ZONE));
+    secondary.start("zones: []");
+  }
+
+  /** What a full transfer with these settings comes to. */
+  private TestServer.Output transfer(int port, String settings) {
+    secondary
+        .configure(
+            "zones: [{name: %s, primaries: [{address: \"127.0.0.1:%d\", tls: {%s}}]}]"
+                .formatted(ZONE, port, settings))
+        .must("reload");
+    return secondary.cli("refresh", ZONE, "--full");
+  }
+
+  @Test
+  void thePrimaryMustProveItsName() {
+    startPrimary("");
+    assertThat(transfer(tlsPort, "name: other.test, ca-file: ../server.pem").err())
+        .contains("TLS handshake", "tls.name");
+    assertThat(transfer(tlsPort, "name: server.test").err()).contains("TLS handshake");
+    assertThat(secondary.dig.serial(ZONE)).isNull();
+    assertThat(transfer(tlsPort, "name: server.test, ca-file: ../server.pem").exitCode()).isZero();
+    assertThat(primary.dig.tcp(query(ZONE, "AXFR")).getRcode())
+        .as("in clear text")
+        .isEqualTo(Rcode.REFUSED);
+  }
+
+  @Test
+  void aPinMustMatchAndAReloadBringsInANewCertificate() throws Exception {
+    startPrimary("");
+    certify("server");
+    assertThat(transfer(tlsPort, "pin: \"" + pin() + "\"").err()).contains("tls.pin");
+    primary.must("reload");
+    assertThat(secondary.cli("refresh", ZONE).exitCode()).isZero();
+  }
+
+  @Test
+  void aClientCertificateMayBeRequired() {
+    certify("client");
+    startPrimary("client-ca: ../client.pem");
+    assertThat(transfer(tlsPort, "name: server.test, ca-file: ../server.pem").exitCode()).isOne();
+    assertThat(
+            transfer(
+                    tlsPort,
+                    "name: server.test, ca-file: ../server.pem, certificate: ../client.pem, private-key: ../client.key")
+                .exitCode())
+        .isZero();
+  }
+
+  @Test
+  void thereIsNoFallingBackToClearTextOrToAnOlderTls() {
+    startPrimary("");
+    TestServer clear = server("clear");
+    clear.write("zone", zone(1));
+    clear.start(
+        "limits: {tcp-idle: 1s}\nzones: [{name: %s, file: zone, allow-transfer: 127.0.0.1}]"
+            .formatted(ZONE));
+    assertThat(transfer(clear.port, "name: server.test, ca-file: ../server.pem").err())
+        .contains("TLS handshake");
+    assertThat(secondary.dig.serial(ZONE)).isNull();
+    assertThat(
+            Tools.run(folder, "openssl", "s_client", "-connect", "127.0.0.1:" + tlsPort, "-tls1_2")
+                .exitCode())
+        .isNotZero();
+    assertThat(
+            Tools.run(
+                    folder,
+                    "openssl",
+                    "s_client",
+                    "-connect",
+                    "127.0.0.1:" + tlsPort,
+                    "-alpn",
+                    "dot")
+                .output())
+        .contains("TLSv1.3", "ALPN protocol: dot");
+  }
+}
