@@ -1,0 +1,124 @@
+"""Query load. One core of dnsperf cannot saturate a server, so rates come from batched system calls."""
+import ctypes
+import itertools
+import os
+import select
+import socket
+import struct
+import subprocess
+import tempfile
+import time
+from collections import Counter
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Callable, NamedTuple
+
+from . import wire
+
+BATCH, IN_FLIGHT, SLOT = 48, 192, 1280
+UDP_SEGMENT = 103
+NOERROR, NXDOMAIN = 0, 3
+
+
+class Latency(NamedTuple):
+    """Percentiles in microseconds."""
+
+    median: float
+    p99: float
+    p999: float
+    lost: int
+
+
+class BatchReader:
+    """recvmmsg(2), which Python lacks. The structures are those of 64-bit Linux."""
+
+    def __init__(self, link: socket.socket) -> None:
+        self.link, self.call = link, ctypes.CDLL(None).recvmmsg
+        self.slots = ctypes.create_string_buffer(BATCH * SLOT)
+        self.vectors = ctypes.create_string_buffer(
+            b"".join(struct.pack("PN", ctypes.addressof(self.slots) + n * SLOT, SLOT) for n in range(BATCH)))
+        self.headers = ctypes.create_string_buffer(
+            b"".join(struct.pack("16xPN32x", ctypes.addressof(self.vectors) + n * 16, 1) for n in range(BATCH)))
+
+    def read(self) -> bytes:
+        """The fourth octet, which holds the response code, of each datagram that is waiting."""
+        count = self.call(self.link.fileno(), self.headers, BATCH, int(socket.MSG_DONTWAIT), None)
+        return self.slots[3:max(count, 0) * SLOT:SLOT]
+
+
+@contextmanager
+def on_cpu(cpu: int):
+    before = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {cpu})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, before)
+
+
+def batches(queries: list[bytes]):
+    return itertools.cycle([b"".join(queries[at:at + BATCH]) for at in range(0, len(queries) - BATCH, BATCH)])
+
+
+def rate(octets: bytearray, seconds: float) -> float:
+    codes = Counter(octet & 15 for octet in octets)
+    if set(codes) != {NOERROR, NXDOMAIN} or abs(codes[NXDOMAIN] / len(octets) - 0.2) > 0.02:
+        raise RuntimeError(f"wrong response codes under load: {codes}")
+    return len(octets) / seconds
+
+
+def udp_rate(port: int, queries: list[bytes], seconds: float) -> float:
+    upcoming, codes, waiting = batches(queries), bytearray(), 0
+    with socket.socket(type=socket.SOCK_DGRAM) as link:
+        link.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4 << 20)
+        link.setsockopt(socket.SOL_UDP, UDP_SEGMENT, len(queries[0]))  # the kernel cuts a batch into datagrams
+        link.connect((wire.LOOPBACK, port))
+        reader, start = BatchReader(link), time.perf_counter()
+        heard = start
+        while (now := time.perf_counter()) < start + seconds:
+            while waiting <= IN_FLIGHT - BATCH:
+                link.send(next(upcoming))
+                waiting += BATCH
+            received = reader.read()
+            codes += received
+            waiting -= len(received)
+            if received or now - heard > 0.1:
+                heard, waiting = now, waiting if received else 0
+            while len(received) < BATCH and time.perf_counter() < now + 50e-6:
+                pass  # reading more often only contends with the server for the socket
+    return rate(codes, seconds)
+
+
+def tcp_rate(port: int, queries: list[bytes], seconds: float) -> float:
+    """Four connections, each with a batch of pipelined queries outstanding."""
+    upcoming, codes = batches([wire.framed(query) for query in queries]), bytearray()
+    with ExitStack() as stack:
+        links = [stack.enter_context(socket.create_connection((wire.LOOPBACK, port))) for _ in range(IN_FLIGHT // BATCH)]
+        unread, waiting = dict.fromkeys(links, b""), dict.fromkeys(links, 0)
+        end = time.perf_counter() + seconds
+        while time.perf_counter() < end:
+            for link in links:
+                if waiting[link] == 0:
+                    link.sendall(next(upcoming))
+                    waiting[link] = BATCH
+            for link in select.select(links, [], [], 1)[0]:
+                data, at = unread[link] + link.recv(1 << 16), 0
+                link.setsockopt(socket.IPPROTO_TCP, socket.TCP_QUICKACK, 1)  # or a server under Nagle's rule would wait
+                while at + 2 <= len(data) and (after := at + 2 + (data[at] << 8 | data[at + 1])) <= len(data):
+                    codes.append(data[at + 5])
+                    waiting[link], at = waiting[link] - 1, after
+                unread[link] = data[at:]
+    return rate(codes, seconds)
+
+
+def latency(port: int, queries: Path, seconds: float, meanwhile: Callable[[], object] = lambda: None) -> Latency:
+    """Runs dnsperf at 50,000 queries a second. A query is lost if it gets no answer within a second."""
+    with tempfile.TemporaryFile("w+") as output:
+        command = ["dnsperf", "-s", wire.LOOPBACK, "-p", str(port), "-d", queries, "-e", "-v", "-Q", "50000",
+                   "-q", "50000", "-b", "4096", "-t", "1", "-l", str(seconds)]
+        with subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL):
+            meanwhile()
+        output.seek(0)
+        lines = [line.split() for line in output if line.startswith("> ")]
+    times = sorted(float(words[-1]) * 1e6 for words in lines if words[1] != "T")
+    return Latency(*(times[int(len(times) * share)] for share in (0.5, 0.99, 0.999)), len(lines) - len(times))

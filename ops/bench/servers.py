@@ -1,0 +1,193 @@
+"""Configures and runs each of the four servers, with one query thread and no contact beyond loopback."""
+import json
+import os
+import secrets
+import shutil
+import signal
+import socket
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from . import wire
+from .wire import KEY_NAME, KEY_SECRET, LOOPBACK
+
+LAUNCHER = Path(__file__).resolve().parent.parent / "zoneferry"
+
+
+class Zone(NamedTuple):
+    """Loaded from `file`, or else from the primary on port `primary`."""
+
+    name: str
+    file: Path | None = None
+    primary: int = 0
+    notify: tuple[int, ...] = ()
+
+
+def find_program(name: str) -> str | None:
+    return shutil.which(name, path=os.environ["PATH"] + ":/usr/sbin")
+
+
+def unused_port() -> int:
+    while True:
+        port = 10_000 + secrets.randbelow(20_000)
+        with socket.socket() as tcp, socket.socket(type=socket.SOCK_DGRAM) as udp:
+            try:
+                tcp.bind((LOOPBACK, port))
+                udp.bind((LOOPBACK, port))
+                return port
+            except OSError:
+                pass
+
+
+class Server:
+    """A server in a process group and a folder of its own."""
+
+    def __init__(self, zones: list[Zone], port: int = 0) -> None:
+        self.port = port or unused_port()
+        self.folder = Path(tempfile.mkdtemp(prefix="zoneferry-benchmark-"))
+        self.config = self.folder / "server.conf"
+        self.config.write_text(self.configuration(zones))
+
+    def configuration(self, zones: list[Zone]) -> str:
+        raise NotImplementedError
+
+    def command(self) -> list:
+        raise NotImplementedError
+
+    def start(self) -> "Server":
+        with open(self.folder / "log", "ab") as log:
+            self.launched = time.perf_counter()
+            self.process = subprocess.Popen(self.command(), stdout=log, stderr=log, start_new_session=True)
+        return self
+
+    def stop(self, how: signal.Signals = signal.SIGTERM) -> None:
+        self.process.send_signal(how)
+        self.process.wait()
+        try:
+            os.killpg(self.process.pid, signal.SIGKILL)  # NSD forks
+        except ProcessLookupError:
+            pass
+
+    __enter__ = start
+
+    def __exit__(self, *_: object) -> None:
+        self.stop(signal.SIGKILL)
+        shutil.rmtree(self.folder, ignore_errors=True)
+
+    def await_serial(self, zone: str, serial: int, pause: float = 0.005) -> float:
+        """Returns the time at which the server was first seen to answer with this serial."""
+        give_up = time.perf_counter() + 600
+        while wire.serial(self.port, zone) != serial:
+            if self.process.poll() is not None or time.perf_counter() > give_up:
+                raise RuntimeError(f"{zone} never reached serial {serial}:\n{(self.folder / 'log').read_text()[-2000:]}")
+            time.sleep(pause)
+        return time.perf_counter()
+
+    def processes(self) -> list[Path]:
+        def is_ours(process: Path) -> bool:
+            try:
+                return os.getpgid(int(process.name)) == self.process.pid
+            except ProcessLookupError:
+                return False
+
+        return [process for process in Path("/proc").glob("[0-9]*") if is_ours(process)]
+
+    def confine_to(self, cpu: int) -> None:
+        for process in self.processes():
+            for thread in (process / "task").iterdir():
+                try:
+                    os.sched_setaffinity(int(thread.name), {cpu})
+                except ProcessLookupError:
+                    pass
+
+    def memory(self) -> float:
+        """The proportional set size in MiB, which counts pages shared between forks once."""
+        rollups = [(process / "smaps_rollup").read_text().split() for process in self.processes()]
+        return sum(int(words[words.index("Pss:") + 1]) for words in rollups if words) / 1024
+
+
+class Zoneferry(Server):
+    def configuration(self, zones: list[Zone]) -> str:
+        subprocess.run([LAUNCHER, "--version"], check=True, stdout=subprocess.DEVNULL)  # any build is not timed
+
+        def entry(zone: Zone) -> dict:
+            source = {"file": str(zone.file)} if zone.file else {"primaries": [f"{LOOPBACK}:{zone.primary}"]}
+            return {"name": zone.name, **source, "notify": [f"{LOOPBACK}:{port}" for port in zone.notify]}
+
+        return json.dumps({
+            "listen": f"{LOOPBACK}:{self.port}", "admin": {"listen": f"{LOOPBACK}:{unused_port()}"}, "workers": 1,
+            "keys": {KEY_NAME: {"algorithm": "hmac-sha256", "secret": KEY_SECRET}},
+            "defaults": {"allow-transfer": [LOOPBACK]}, "zones": [entry(zone) for zone in zones]})
+
+    def command(self) -> list:
+        return [LAUNCHER, "serve", "--config", self.config]
+
+
+class Knot(Server):
+    def configuration(self, zones: list[Zone]) -> str:
+        lines = [
+            "server:", f"  listen: {LOOPBACK}@{self.port}", f"  rundir: {self.folder}", "  udp-workers: 1",
+            "  tcp-workers: 1", "  background-workers: 2",
+            "log:", "  - target: stderr", "    any: warning", "database:", f"  storage: {self.folder}",
+            "key:", f"  - id: {KEY_NAME}", "    algorithm: hmac-sha256", f"    secret: {KEY_SECRET}",
+            "acl:", "  - id: local", f"    address: {LOOPBACK}", "    action: [transfer, notify]",
+            "  - id: keyed", f"    key: {KEY_NAME}", "    action: transfer",
+            "template:", "  - id: default", f"    storage: {self.folder}", "    acl: [local, keyed]", "    zonefile-sync: 60"]
+        for port in {port for zone in zones for port in (zone.primary, *zone.notify) if port}:
+            lines += ["remote:", f"  - id: at{port}", f"    address: {LOOPBACK}@{port}"]
+        lines.append("zone:")
+        for zone in zones:
+            lines += [f"  - domain: {zone.name}", f"    file: {zone.file}" if zone.file else f"    master: at{zone.primary}"]
+            lines += [f"    notify: at{port}" for port in zone.notify]
+        return "\n".join(lines) + "\n"
+
+    def command(self) -> list:
+        return [find_program("knotd"), "-c", self.config]
+
+
+class Nsd(Server):
+    def configuration(self, zones: list[Zone]) -> str:
+        settings = {
+            "ip-address": f"{LOOPBACK}@{self.port}", "server-count": 1, "zonesdir": self.folder, "xfrdir": self.folder,
+            "xfrdfile": self.folder / "xfrd", "zonelistfile": self.folder / "list", "username": "", "database": "",
+            "pidfile": "", "minimal-responses": "yes", "rrl-ratelimit": 0, "xfrd-reload-timeout": 0, "zonefiles-write": 1}
+        lines = ["server:", *(f'  {key}: "{value}"' for key, value in settings.items()),
+                 "remote-control:", "  control-enable: no",
+                 "key:", f"  name: {KEY_NAME}", "  algorithm: hmac-sha256", f'  secret: "{KEY_SECRET}"']
+        for zone in zones:
+            lines += ["zone:", f"  name: {zone.name}", f'  zonefile: "{zone.file or zone.name + "zone"}"',
+                      f"  provide-xfr: {LOOPBACK} NOKEY", f"  provide-xfr: {LOOPBACK} {KEY_NAME}"]
+            if zone.primary:
+                lines += [f"  request-xfr: {LOOPBACK}@{zone.primary} NOKEY", f"  allow-notify: {LOOPBACK} NOKEY"]
+            if zone.notify:
+                lines += ["  store-ixfr: yes", *(f"  notify: {LOOPBACK}@{port} NOKEY" for port in zone.notify)]
+        return "\n".join(lines) + "\n"
+
+    def command(self) -> list:
+        return [find_program("nsd"), "-d", "-c", self.config]
+
+
+class Bind(Server):
+    def configuration(self, zones: list[Zone]) -> str:
+        options = [
+            f'directory "{self.folder}"', f"listen-on port {self.port} {{ {LOOPBACK}; }}", "pid-file none",
+            "session-keyfile none", "recursion no", "dnssec-validation no", "notify explicit", "notify-delay 0",
+            "notify-rate 10000", "serial-query-rate 10000", "transfers-in 64", "transfers-per-ns 64",
+            "minimal-responses yes", "check-integrity no", f"allow-transfer {{ {LOOPBACK}; }}"]
+        lines = ["controls { };", f'key {KEY_NAME} {{ algorithm hmac-sha256; secret "{KEY_SECRET}"; }};',
+                 f"options {{ {'; '.join(options)}; }};"]
+        for zone in zones:
+            source = (f'type primary; file "{zone.file}";' if zone.file else
+                      f'type secondary; file "{zone.name}db"; primaries {{ {LOOPBACK} port {zone.primary}; }};')
+            targets = "".join(f"{LOOPBACK} port {port}; " for port in zone.notify)
+            lines.append(f'zone "{zone.name}" {{ {source} {targets and f"also-notify {{ {targets}}};"} }};')
+        return "\n".join(lines) + "\n"
+
+    def command(self) -> list:
+        return [find_program("named"), "-g", "-4", "-n", "1", "-c", self.config]
+
+
+SERVERS = {"Zoneferry": Zoneferry, "Knot": Knot, "NSD": Nsd, "BIND": Bind}

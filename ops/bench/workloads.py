@@ -1,0 +1,132 @@
+"""What is measured. Each workload runs one kind of server, and returns its figures by name."""
+import os
+import time
+from contextlib import ExitStack
+from statistics import median
+from typing import Callable
+
+from . import load, wire
+from .data import ZONE, Data
+from .servers import Nsd, Server, Zone, unused_port
+from .source import Source
+
+Figures = dict[str, float]
+SERVER_CPU, CLIENT_CPU, *_ = sorted(os.sched_getaffinity(0))
+CHANGES = 21
+
+
+def seconds(action: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    action()
+    return time.perf_counter() - start
+
+
+def one_core_rates(server: Server, queries: list[bytes], *generators: Callable) -> list[float]:
+    """Warms the server up on all cores, then gives it one and the load another."""
+    for generate in generators:
+        generate(server.port, queries, 2)
+    server.confine_to(SERVER_CPU)
+    with load.on_cpu(CLIENT_CPU):
+        return [median(generate(server.port, queries, 1) for _ in range(3)) for generate in generators]
+
+
+def change_times(source: Source, entry: Server, servers: list[Server]) -> list[float]:
+    """Milliseconds from each NOTIFY to `entry` until all of `servers` answer with the new serial."""
+    times = []
+    for _ in range(CHANGES):
+        time.sleep(0.2)
+        source.add_record()
+        sent = source.notify(entry.port)
+        times.append(1000 * (max(server.await_serial(ZONE, source.serial, 0.0003) for server in servers) - sent))
+    return times
+
+
+def primary(kind: type[Server], data: Data) -> Figures:
+    file, records, queries = data.file(data.records), data.count(data.records), data.queries(data.records)
+    with kind([Zone(ZONE, file)]) as server:
+        figures = {"Start from file, s": server.await_serial(ZONE, 2) - server.launched}
+        for figure, sign in (("AXFR out, s", False), ("AXFR out with TSIG, s", True)):
+            figures[figure] = median(seconds(lambda: wire.axfr(server.port, ZONE, records, sign)) for _ in range(5))
+        udp, tcp = one_core_rates(server, queries, load.udp_rate, load.tcp_rate)
+        return figures | {"UDP answers/s": udp, "TCP answers/s": tcp, "Memory as primary, MiB": server.memory()}
+
+
+def secondary(kind: type[Server], data: Data) -> Figures:
+    messages = data.transfer(data.records)
+    with ExitStack() as running:
+        with Source() as source:
+            server = running.enter_context(kind([Zone(ZONE, primary=source.port)]))
+            server.await_serial(ZONE, 1)
+            time.sleep(1)
+            source.replace(messages, 2)
+            sent = source.notify(server.port)
+            figures = {"AXFR in, s": server.await_serial(ZONE, 2) - sent}
+            time.sleep(3)
+            figures["One change, ms"] = median(change_times(source, server, [server]))
+            figures["Memory as secondary, MiB"] = server.memory()
+            time.sleep(2)
+            server.stop()
+        server.start()
+        while wire.serial(server.port, ZONE) is None and server.process.poll() is None:
+            time.sleep(0.005)
+        return figures | {"Restart of a secondary, s": time.perf_counter() - server.launched}
+
+
+def zones(kind: type[Server], data: Data) -> Figures:
+    names = [f"zone{n}.test." for n in range(data.zones)]
+    with Nsd([Zone(name, data.small_file()) for name in names]) as source:
+        source.await_serial(names[-1], 2)
+        with kind([Zone(name, primary=source.port) for name in names]) as server:
+            synced = max(server.await_serial(name, 2, 0.02) for name in names[::-max(1, len(names) // 500)])
+            for name in names:
+                server.await_serial(name, 2)
+            return {"First sync of many zones, s": synced - server.launched, "Memory with many zones, MiB": server.memory()}
+
+
+def signed(kind: type[Server], data: Data) -> Figures:
+    figures, records = {}, data.records // 10
+    for figure, nsec3 in (("Signed answers/s, NSEC", False), ("Signed answers/s, NSEC3", True)):
+        with kind([Zone(ZONE, data.signed_file(records, nsec3))]) as server:
+            server.await_serial(ZONE, 2)
+            figures[figure], = one_core_rates(server, data.queries(records, dnssec=True), load.udp_rate)
+    return figures
+
+
+def latency(kind: type[Server], data: Data) -> Figures:
+    first, second, queries = data.transfer(data.records, 2), data.transfer(data.records, 3), data.dnsperf_file()
+    window = 8 * max(1, data.records // 1_000_000)
+    with Source() as source:
+        source.replace(first, 2)
+        with kind([Zone(ZONE, primary=source.port)]) as server:
+            def replace() -> None:
+                time.sleep(0.5)
+                source.replace(second, 3)
+                source.notify(server.port)
+                server.await_serial(ZONE, 3, 0.05)
+
+            server.await_serial(ZONE, 2)
+            load.latency(server.port, queries, 4)
+            runs = {"idle": load.latency(server.port, queries, 4),
+                    "during a transfer": load.latency(server.port, queries, window, replace)}
+    return {figure: value for when, run in runs.items() for figure, value in {
+        f"Median latency {when}, µs": run.median, f"99% latency {when}, µs": run.p99,
+        f"99.9% latency {when}, µs": run.p999, f"Queries lost {when}": run.lost}.items()}
+
+
+def tree(kind: type[Server], data: Data) -> Figures:
+    """A root, its two secondaries, and three more under each of those."""
+    ports = [unused_port() for _ in range(9)]
+    children = {0: (1, 2), 1: (3, 4, 5), 2: (6, 7, 8)}
+    with Source() as source, ExitStack() as running:
+        source.replace(data.transfer(data.records // 100), 2)
+        servers = []
+        for n, port in enumerate(ports):
+            parent = next((ports[above] for above, below in children.items() if n in below), source.port)
+            zone = Zone(ZONE, primary=parent, notify=tuple(ports[child] for child in children.get(n, ())))
+            servers.append(running.enter_context(kind([zone], port)))
+            servers[-1].await_serial(ZONE, 2)
+        time.sleep(3)
+        return {"One change through 1 → 2 → 6, ms": median(change_times(source, servers[0], servers))}
+
+
+WORKLOADS = {workload.__name__: workload for workload in (primary, secondary, zones, signed, latency, tree)}
