@@ -85,13 +85,17 @@ final class Origin extends Host {
   }
 
   void publishChange() {
+    publishChange(world.chance(0.1) ? world.random.nextInt(1, 1 << 24) : 1);
+  }
+
+  void publishChange(int serialStep) {
     List<ResourceRecord> removed = new ArrayList<>();
     for (int i = world.random.nextInt(4); i > 0 && !data.isEmpty(); i--) {
       removed.add(data.remove(world.random.nextInt(data.size())));
     }
     List<ResourceRecord> added = newRecords(world.random.nextInt(4));
     data.addAll(added);
-    long next = serial().value() + (world.chance(0.1) ? world.random.nextInt(1, 1 << 24) : 1);
+    long next = serial().value() + serialStep;
     if (next >= SERIALS) {
       world.count(World.Figure.SERIAL_WRAPS);
     }

@@ -78,6 +78,7 @@ public final class Simulation {
       simulation.secondaries.forEach(SecondaryHost::boot);
       simulation.storm();
       simulation.calm();
+      simulation.leap();
       return simulation.world.figures;
     } catch (AssertionError | RuntimeException e) {
       throw new AssertionError(
@@ -131,6 +132,16 @@ public final class Simulation {
           }
         }
       }
+    }
+  }
+
+  /** Once all agree, any rise of the serial is followed at the next refresh, not after expiry. */
+  private void leap() {
+    origin.publishChange(world.random.nextInt(1, Integer.MAX_VALUE));
+    world.queue.runFor(origin.expire.dividedBy(2).plusSeconds(2));
+    SecondaryHost nearest = secondaries.get(0);
+    if (!nearest.answersWith(origin.serial())) {
+      throw nearest.auditor.violation("did not follow to serial " + origin.serial());
     }
   }
 }
