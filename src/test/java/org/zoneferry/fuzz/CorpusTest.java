@@ -37,6 +37,12 @@ class CorpusTest {
   }
 
   @Test
+  void anInverseQueryForDataThatDoesNotSuitItsTypeIsAnswered() throws Exception {
+    new MessageTarget()
+        .check(HexFormat.of().parseHex("5a5a0800000000010000000000001b00010100000000047f080001"));
+  }
+
+  @Test
   void noInputCanIncludeAFileOutsideTheScratchFolder() {
     assertThat(MasterFileTarget.confined("$include ../other".getBytes(StandardCharsets.UTF_16)))
         .doesNotContain('/');

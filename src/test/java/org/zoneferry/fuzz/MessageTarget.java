@@ -100,7 +100,9 @@ final class MessageTarget implements Target {
                 transport == Transport.TCP
                     ? Header.MAX_MESSAGE_LENGTH
                     : responder.request().udpLimit());
+        // An inverse query's response repeats the client's own record, whatever that holds.
         if (!response.isSigned()
+            && response.opcode() != Header.IQUERY
             && (response.rcode() == Rcode.NOERROR || response.rcode() == Rcode.NXDOMAIN)) {
           Dig.parse(bytes);
         }
