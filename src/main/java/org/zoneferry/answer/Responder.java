@@ -9,6 +9,7 @@ import org.zoneferry.dns.Edns;
 import org.zoneferry.dns.Header;
 import org.zoneferry.dns.Message;
 import org.zoneferry.dns.MessageWriter;
+import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Rcode;
 import org.zoneferry.dns.Refusal;
 import org.zoneferry.dns.Reply;
@@ -28,15 +29,18 @@ public final class Responder {
   private final Catalog catalog;
   private final Supplier<AnswerPolicy> policies;
   private final InstantSource clock;
-  private final Listener listener;
+  private final Gatekeeper gatekeeper;
   private final QueryCounts.Tally tally;
   private final Message request = new Message();
   private final Reply reply = new Reply(request);
   private final Lookup lookup;
 
-  /** Told of requests whose signature is wrong. */
-  public interface Listener {
+  /** Knows who may do what. */
+  public interface Gatekeeper {
+    /** Takes note of a request whose signature is wrong. */
     void badSignature(Message request, InetAddress client, String cause);
+
+    boolean mayTransfer(Name zone, InetAddress client, @Nullable Name key, Transport transport);
   }
 
   /** What to do about a request. */
@@ -56,11 +60,11 @@ public final class Responder {
       Supplier<AnswerPolicy> policies,
       InstantSource clock,
       QueryCounts counts,
-      Listener listener) {
+      Gatekeeper gatekeeper) {
     this.catalog = catalog;
     this.policies = policies;
     this.clock = clock;
-    this.listener = listener;
+    this.gatekeeper = gatekeeper;
     tally = counts.newTally();
     lookup = new Lookup(catalog, reply.writer());
   }
@@ -92,7 +96,7 @@ public final class Responder {
 
     String forgery = tsig == null ? null : tsig.failure();
     if (forgery != null) {
-      listener.badSignature(request, client, forgery);
+      gatekeeper.badSignature(request, client, forgery);
       return send(Rcode.NOTAUTH, null, client, transport, policy.rateLimiter());
     }
     int fault = wellFormed ? ednsFault() : malformed();
@@ -102,12 +106,12 @@ public final class Responder {
     // A signature or a cookie shows that the address is not forged.
     boolean proven = addClientOptions(policy, client) || tsig != null;
     RateLimiter limiter = proven ? null : policy.rateLimiter();
+    Name key = tsig == null ? null : tsig.keyName();
     if (isOrdinaryQuery()) {
-      return answer(client, transport, limiter);
+      return answer(client, key, transport, limiter);
     }
     if (isForOthers(transport)) {
-      return new Deferred(
-          new Request(reply.detach(), client, transport, tsig == null ? null : tsig.keyName()));
+      return new Deferred(new Request(reply.detach(), client, transport, key));
     }
     return decline(proven, client, transport, limiter);
   }
@@ -187,10 +191,18 @@ public final class Responder {
         : send(Rcode.FORMERR, null, client, transport, limiter);
   }
 
-  private Outcome answer(InetAddress client, Transport transport, @Nullable RateLimiter limiter) {
+  private Outcome answer(
+      InetAddress client, @Nullable Name key, Transport transport, @Nullable RateLimiter limiter) {
     boolean internet = request.dnsClass() == DnsClass.IN || request.dnsClass() == DnsClass.ANY;
     Catalog.Entry entry = internet ? zoneOfQuestion() : null;
     if (entry instanceof Catalog.Served served) {
+      Name origin = served.zone().origin();
+      // The members of a catalog zone are not for everyone to know (RFC 9432 section 7).
+      if (served.confidential()
+          && request.nameLength() > origin.length()
+          && !gatekeeper.mayTransfer(origin, client, key, transport)) {
+        return send(Rcode.REFUSED, Refusal.PROHIBITED, client, transport, limiter);
+      }
       ZoneOptions.add(reply, served, clock);
       int rcode = lookup.answer(served.zone(), request);
       return send(rcode, null, client, transport, limiter);

@@ -10,14 +10,15 @@ public final class TsigVerifier {
   private final TsigKey key;
   private final InstantSource clock;
   private final Mac digest;
+  private final byte[] requestMac;
   private boolean continuing;
   private int unsignedRun;
 
   TsigVerifier(TsigKey key, byte[] requestMac, InstantSource clock) {
     this.key = key;
     this.clock = clock;
+    this.requestMac = requestMac;
     digest = key.newMac();
-    TsigRecord.digestPriorMac(digest, requestMac);
   }
 
   /** Checks the next message. An unsigned one is proven only by a signed one after it. */
@@ -39,6 +40,10 @@ public final class TsigVerifier {
     }
     TsigRecord tsig = TsigRecord.of(message);
     checkReportedError(tsig);
+    if (!continuing) {
+      digest.reset(); // over UDP, a forgery may have come first
+      TsigRecord.digestPriorMac(digest, requestMac);
+    }
     if (!tsig.isBy(key)
         || tsig.mac().length != key.algorithm().macLength()
         || !tsig.authenticates(message, digest, continuing)) {

@@ -19,6 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.Peer;
 import org.zoneferry.dns.Header;
 import org.zoneferry.dns.Message;
@@ -44,7 +45,17 @@ final class DatagramClient {
   private final Message message = new Message();
   private final MessageWriter writer = new MessageWriter();
 
-  private record InFlight<T>(Exchange<T> exchange, CompletableFuture<T> result) {
+  private static final class InFlight<T> {
+    final Exchange<T> exchange;
+    final CompletableFuture<T> result = new CompletableFuture<>();
+
+    /** What was wrong with a response that may have been forged; reported if no good one comes. */
+    @Nullable PeerException suspicion;
+
+    InFlight(Exchange<T> exchange) {
+      this.exchange = exchange;
+    }
+
     void succeed() {
       result.complete(exchange.result());
     }
@@ -70,7 +81,7 @@ final class DatagramClient {
                             Math.floorMod(failures.getOrDefault(route, 0), addresses.size())));
                 links.put(route, link);
               }
-              InFlight<T> request = new InFlight<>(exchange, new CompletableFuture<>());
+              InFlight<T> request = new InFlight<>(exchange);
               link.send(request);
               return request.result;
             });
@@ -132,14 +143,17 @@ final class DatagramClient {
       }
       silence.set(TIMEOUT.multipliedBy(2));
       try {
-        if (request.exchange.receive(message, Route.localAddressOf(context.channel()))
-            == Exchange.Progress.ASK_AGAIN) {
-          transmit(request, message.id());
-        } else {
-          request.succeed();
+        switch (request.exchange.receive(message, Route.localAddressOf(context.channel()))) {
+          case ASK_AGAIN -> transmit(request, message.id());
+          case DONE, ABANDONED -> request.succeed();
+          case AWAITS_MORE, NOT_OURS -> {}
         }
       } catch (PeerException e) {
-        request.result.completeExceptionally(e);
+        if (e.isRejection() || e.isUnreachable()) {
+          request.result.completeExceptionally(e);
+        } else {
+          request.suspicion = e; // RFC 8945 section 5.4
+        }
       }
     }
 
@@ -212,10 +226,12 @@ final class DatagramClient {
     }
 
     private static PeerException timeout(InFlight<?> request) {
-      return PeerException.unreachable(
-          "did not answer "
-              + request.exchange.description()
-              + ": check that it is up, and that no firewall blocks UDP");
+      return request.suspicion != null
+          ? request.suspicion
+          : PeerException.unreachable(
+              "did not answer "
+                  + request.exchange.description()
+                  + ": check that it is up, and that no firewall blocks UDP");
     }
   }
 }

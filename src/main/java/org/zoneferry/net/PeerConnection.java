@@ -114,6 +114,7 @@ final class PeerConnection extends ChannelInboundHandlerAdapter {
   }
 
   private void receive(Run current) {
+    boolean first = !current.answered;
     current.answered = true;
     try {
       switch (current.exchange.receive(message, localAddress)) {
@@ -124,6 +125,17 @@ final class PeerConnection extends ChannelInboundHandlerAdapter {
           end(null);
         }
         case ASK_AGAIN -> startOver(current);
+        case NOT_OURS -> {
+          if (reused && first) {
+            startOver(current); // it is the rest of an earlier response
+          } else {
+            fail(
+                new PeerException(
+                    "sent a message that does not belong to "
+                        + current.exchange.description()
+                        + ": check for a proxy in between"));
+          }
+        }
       }
     } catch (PeerException e) {
       closing |= !e.isRejection();

@@ -147,7 +147,12 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
       deferred++;
       service
           .serve(request)
-          .thenAcceptAsync(response -> deliver(request, response), channel.eventLoop());
+          .thenAcceptAsync(response -> deliver(request, response), channel.eventLoop())
+          .exceptionally(
+              failure -> {
+                channel.pipeline().fireExceptionCaught(failure);
+                return null;
+              });
     }
   }
 

@@ -104,9 +104,9 @@ final class Checks {
               running = null;
               call = null;
               Outcome result = failure == null ? outcome : explain(Futures.cause(failure));
-              if (replica.isFollowing()
-                  && !(failure != null
-                      && Futures.cause(failure) instanceof CancellationException)) {
+              if (failure != null && Futures.cause(failure) instanceof CancellationException) {
+                replica.setFreshness(replica.freshness().withNextCheck(replica.env().now()));
+              } else if (replica.isFollowing()) {
                 replica.conclude(result);
               }
               paceNotifies(trigger, result);

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.CatalogConsumer;
@@ -18,9 +17,10 @@ import org.zoneferry.zone.CatalogZone;
 final class MemberPlan {
   private static final int MAX_WARNINGS = 10;
 
-  record Member(ZoneConfig config, Ownership owner) {}
+  /** {@code startsAfresh} if another catalog zone dropped it without handing it over. */
+  record Member(ZoneConfig config, Ownership owner, boolean startsAfresh) {}
 
-  /** A consumed catalog zone. {@code list} is null while the server has no copy of it. */
+  /** A consumed catalog zone. {@code list} is null while the server has no unexpired copy of it. */
   record Source(CatalogConsumer settings, @Nullable CatalogZone list) {}
 
   private final Map<Name, Source> catalogs;
@@ -56,14 +56,16 @@ final class MemberPlan {
     return warnings.getOrDefault(catalog, List.of());
   }
 
-  /** Losing the copy of a catalog zone must not take its members out of service. */
+  /**
+   * A catalog zone that is lost or expired leaves its members as they are (RFC 9432 section 5.1).
+   */
   private void keepWithoutList(Name zone, Ownership owner) {
     Source source = catalogs.get(owner.catalog());
     if (source != null
         && source.list == null
         && !configured.contains(zone)
         && allows(source.settings, zone)) {
-      members.put(zone, member(zone, source.settings.members(), owner));
+      members.put(zone, member(zone, source.settings, owner, false));
     }
   }
 
@@ -82,17 +84,19 @@ final class MemberPlan {
             "member " + zone + " is ignored, because it belongs to the catalog zone " + holder);
         return;
       }
-      CatalogConsumer.Template template =
-          listed.groups().stream()
-              .map(settings.groups()::get)
-              .filter(Objects::nonNull)
-              .findFirst()
-              .orElse(settings.members());
-      members.put(zone, member(zone, template, new Ownership(catalog, listed.label())));
+      String group =
+          listed.groups().stream().filter(settings.groups()::containsKey).findFirst().orElse(null);
+      Ownership before = owners.get(zone);
+      boolean dropped =
+          before != null
+              && catalogs.containsKey(before.catalog())
+              && listing(before.catalog(), zone) == null;
+      members.put(
+          zone, member(zone, settings, new Ownership(catalog, listed.label(), group), dropped));
     }
   }
 
-  /** The catalog zone that has a zone and does not let go of it. */
+  /** The catalog zone that has a zone, or that its owner hands it to. */
   private @Nullable Name holder(Name zone) {
     Member planned = members.get(zone);
     if (planned != null) {
@@ -100,7 +104,10 @@ final class MemberPlan {
     }
     Ownership owner = owners.get(zone);
     CatalogZone.Member listed = owner == null ? null : listing(owner.catalog(), zone);
-    return owner == null || listed == null || isHandedOver(zone, listed) ? null : owner.catalog();
+    if (owner == null || listed == null) {
+      return null;
+    }
+    return isHandedOver(zone, listed) ? listed.newOwner() : owner.catalog();
   }
 
   /** A change of ownership takes both: the old owner's pointer and the new one's listing. */
@@ -120,9 +127,16 @@ final class MemberPlan {
     return settings.allowNames().stream().anyMatch(zone::isWithin);
   }
 
-  private static Member member(Name zone, CatalogConsumer.Template template, Ownership owner) {
+  private static Member member(
+      Name zone, CatalogConsumer settings, Ownership owner, boolean startsAfresh) {
+    CatalogConsumer.Template template =
+        owner.group() == null
+            ? settings.members()
+            : settings.groups().getOrDefault(owner.group(), settings.members());
     return new Member(
-        new ZoneConfig(zone, template.primaries(), template.settings(), null, null), owner);
+        new ZoneConfig(zone, template.primaries(), template.settings(), null, null),
+        owner,
+        startsAfresh);
   }
 
   private void warn(Name catalog, String warning) {

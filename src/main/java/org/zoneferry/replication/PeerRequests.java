@@ -23,6 +23,7 @@ import org.zoneferry.config.ZoneSource;
 import org.zoneferry.dns.DnsClass;
 import org.zoneferry.dns.Header;
 import org.zoneferry.dns.Message;
+import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Rcode;
 import org.zoneferry.dns.Refusal;
 import org.zoneferry.dns.Reply;
@@ -37,7 +38,7 @@ import org.zoneferry.zone.Delta;
 import org.zoneferry.zone.Zone;
 
 /** Serves what other servers ask of a zone: transfers and NOTIFY. It runs on the query threads. */
-public final class PeerRequests implements RequestService, Responder.Listener {
+public final class PeerRequests implements RequestService, Responder.Gatekeeper {
   private static final ThrottledLog REFUSALS = new ThrottledLog(PeerRequests.class);
   private static final ThrottledLog TRANSFERS = new ThrottledLog(PeerRequests.class);
   private static final Response SINGLE = new Single();
@@ -79,6 +80,18 @@ public final class PeerRequests implements RequestService, Responder.Listener {
     if (request.hasQuestion()) {
       noteRefusal(request, client, replicator.table().replica(request.name()), cause);
     }
+  }
+
+  @Override
+  public boolean mayTransfer(
+      Name zone, InetAddress client, @Nullable Name key, Transport transport) {
+    Replica replica = replicator.table().replica(zone);
+    return replica != null
+        && replica
+            .config()
+            .settings()
+            .allowTransfer()
+            .allows(client, key, transport == Transport.TLS);
   }
 
   private CompletableFuture<Response> notify(Request request, Replica replica) {
@@ -139,11 +152,17 @@ public final class PeerRequests implements RequestService, Responder.Listener {
       return refuse(
           request,
           replica,
-          Refusal.refused("limits.transfers-out is reached"),
+          Refusal.failure("limits.transfers-out is reached"),
           "limits.transfers-out is reached");
     }
     return deltas(request, current, theirs)
-        .thenApply(deltas -> send(request, current.zone(), deltas));
+        .thenApply(deltas -> send(request, current.zone(), deltas))
+        .whenComplete(
+            (response, failure) -> {
+              if (!(response instanceof Stream)) {
+                transfers.decrementAndGet(); // a stream keeps its slot until it ends
+              }
+            });
   }
 
   /** Empty where the whole zone must do. */
@@ -165,7 +184,6 @@ public final class PeerRequests implements RequestService, Responder.Listener {
     Reply reply = request.reply();
     boolean incremental = !deltas.isEmpty();
     if (request.transport() == Transport.UDP) {
-      transfers.decrementAndGet();
       if (!incremental || !OutgoingTransfer.incremental(reply, zone, deltas).writeAsOneMessage()) {
         OutgoingTransfer.soaOnly(reply, zone).next();
       }

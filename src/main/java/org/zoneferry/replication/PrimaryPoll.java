@@ -264,6 +264,7 @@ final class PrimaryPoll {
   /** Only what a peer caused is put down to it; any other failure ends the round. */
   private Optional<Outcome> blame(Peer peer, Throwable failure) {
     Throwable cause = Futures.cause(failure);
+    missedNewer |= isNotifier(peer); // it said that it had news
     if (cause instanceof PeerException) {
       note(peer, requireNonNull(cause.getMessage()));
     } else if (cause instanceof InvalidZoneException) {

@@ -261,6 +261,9 @@ final class Replica {
       if (status.state() == ZoneStatus.State.EXPIRED) {
         LOG.error("{} has expired, and gets SERVFAIL until a primary confirms it", name());
       }
+      if (before.state() == ZoneStatus.State.EXPIRED && config.catalog() != null) {
+        host.membersChanged();
+      }
       env().observer().stateChanged(before, status);
     }
   }
@@ -304,7 +307,10 @@ final class Replica {
     Zone zone = zone();
     Catalog.Entry wanted = Catalog.Unavailable.EMPTY;
     if (zone != null) {
-      wanted = isExpired() ? Catalog.Unavailable.EXPIRED : new Catalog.Served(zone, expires());
+      wanted =
+          isExpired()
+              ? Catalog.Unavailable.EXPIRED
+              : new Catalog.Served(zone, expires(), Inspection.isCatalogZone(config));
     }
     lapsed = wanted == Catalog.Unavailable.EXPIRED ? freshness.expires() : null;
     if (!wanted.equals(entry)) {
@@ -451,6 +457,9 @@ final class Replica {
   }
 
   void setMemberWarnings(List<String> newWarnings) {
+    newWarnings.stream()
+        .filter(warning -> !memberWarnings.contains(warning))
+        .forEach(warning -> LOG.warn("{} {}", name(), warning));
     memberWarnings = newWarnings;
   }
 

@@ -163,16 +163,17 @@ public final class Replicator {
     Map<Name, MemberPlan.Source> catalogs = new LinkedHashMap<>();
     for (ZoneConfig zone : configured.values()) {
       if (zone.catalog() != null) {
+        Replica replica = requireNonNull(replicas.get(zone.name()));
         catalogs.put(
             zone.name(),
-            new MemberPlan.Source(
-                zone.catalog(), requireNonNull(replicas.get(zone.name())).members()));
+            new MemberPlan.Source(zone.catalog(), replica.isExpired() ? null : replica.members()));
       }
     }
     MemberPlan plan = new MemberPlan(catalogs, configured.keySet(), owners);
     owners.forEach(
         (name, owner) -> {
-          if (!plan.members().containsKey(name) && !configured.containsKey(name)) {
+          MemberPlan.Member member = plan.members().get(name);
+          if (member == null ? !configured.containsKey(name) : member.startsAfresh()) {
             remove(name, catalogs.containsKey(owner.catalog()));
           }
         });

@@ -136,7 +136,7 @@ final class Secondary {
   }
 
   private void retryNotify(Throwable cause) {
-    boolean answered = cause instanceof PeerException fault && !fault.isUnreachable();
+    boolean answered = cause instanceof PeerException fault && fault.isRejection();
     if (!answered && ++notifyFailures < MAX_NOTIFIES) {
       notifier.runIn(Duration.ofSeconds(1L << (notifyFailures - 1)), false);
     } else {

@@ -53,6 +53,9 @@ final class CommitQueue implements AutoCloseable {
   private volatile boolean closed;
   private Tables tables;
 
+  /** Set while a damaged database is closed and no new one could be made yet. */
+  private @Nullable SQLException damage;
+
   CommitQueue(DatabaseFile file) throws StoreException {
     this.file = file;
     tables = file.open();
@@ -114,6 +117,7 @@ final class CommitQueue implements AutoCloseable {
 
   private void commit(List<Job<?>> batch) {
     try {
+      replaceIfDamaged();
       tables.database().begin();
       for (Job<?> job : batch) {
         job.run(tables);
@@ -139,15 +143,23 @@ final class CommitQueue implements AutoCloseable {
       checkpointAbove(0); // an empty log may free the space that was lacking
       return file.explain(failure);
     }
+    damage = failure;
     try {
-      tables.database().close();
-      tables = file.replace(failure);
-      onReset.run();
+      replaceIfDamaged();
       return new StoreException("the database was damaged, and has been set aside", failure);
     } catch (SQLException e) {
       return file.explain(e);
     } catch (StoreException e) {
       return e;
+    }
+  }
+
+  private void replaceIfDamaged() throws SQLException, StoreException {
+    if (damage != null) {
+      tables.database().close();
+      tables = file.replace(damage);
+      damage = null;
+      onReset.run();
     }
   }
 

@@ -29,6 +29,7 @@ final class DatabaseFile {
           """
           CREATE TABLE zones (zone TEXT PRIMARY KEY, last_good INTEGER, expires INTEGER,
             paused INTEGER NOT NULL, fingerprint BLOB, catalog TEXT, member_label TEXT,
+            member_group TEXT,
             transfer_from TEXT, transfer_incremental INTEGER, transfer_at INTEGER,
             transfer_records INTEGER, transfer_octets INTEGER, transfer_millis INTEGER
           ) WITHOUT ROWID""",
@@ -127,6 +128,7 @@ final class DatabaseFile {
       database.execute("PRAGMA journal_mode = WAL");
       database.execute("PRAGMA synchronous = FULL");
       database.execute("PRAGMA wal_autocheckpoint = 0"); // the commit queue picks a quiet moment
+      database.execute("PRAGMA busy_timeout = 0"); // a checkpoint must not wait for a backup
       database.begin();
       if (format == 0) {
         for (String table : SCHEMA) {

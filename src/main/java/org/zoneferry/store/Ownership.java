@@ -1,6 +1,9 @@
 package org.zoneferry.store;
 
+import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
 
-/** The catalog zone that a member belongs to, and its unique label there. */
-public record Ownership(Name catalog, String label) {}
+/**
+ * The catalog zone that a member belongs to, its unique label there, and the group it is set up by.
+ */
+public record Ownership(Name catalog, String label, @Nullable String group) {}

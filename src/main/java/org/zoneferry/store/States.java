@@ -21,7 +21,7 @@ final class States {
     Ownership owner = state.owner();
     TransferSummary transfer = state.lastTransfer();
     database.update(
-        "REPLACE INTO zones VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "REPLACE INTO zones VALUES (?, ?,  ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         zone,
         millis(state.lastGood()),
         millis(state.expires()),
@@ -29,6 +29,7 @@ final class States {
         state.fingerprint(),
         owner == null ? null : Tables.key(owner.catalog()),
         owner == null ? null : owner.label(),
+        owner == null ? null : owner.group(),
         transfer == null ? null : transfer.from(),
         transfer == null ? null : transfer.incremental(),
         transfer == null ? null : millis(transfer.at()),
@@ -41,7 +42,8 @@ final class States {
     return database.first(
         """
         SELECT catalog, member_label, last_good, expires, paused, fingerprint, transfer_from,
-          transfer_incremental, transfer_at, transfer_records, transfer_octets, transfer_millis
+          transfer_incremental, transfer_at, transfer_records, transfer_octets, transfer_millis,
+          member_group
         FROM zones WHERE zone = ?""",
         row ->
             new SavedState(
@@ -58,7 +60,7 @@ final class States {
     Map<Name, Ownership> members = new HashMap<>();
     database
         .list(
-            "SELECT catalog, member_label, zone FROM zones WHERE catalog IS NOT NULL",
+            "SELECT catalog, member_label, zone, member_group FROM zones WHERE catalog IS NOT NULL",
             row -> Map.entry(Name.parse(row.getString(3)), owner(row)))
         .forEach(member -> members.put(member.getKey(), member.getValue()));
     return members;
@@ -76,7 +78,8 @@ final class States {
   }
 
   private static Ownership owner(ResultSet row) throws SQLException {
-    return new Ownership(Name.parse(row.getString(1)), row.getString(2));
+    return new Ownership(
+        Name.parse(row.getString(1)), row.getString(2), row.getString("member_group"));
   }
 
   private static @Nullable TransferSummary transfer(ResultSet row) throws SQLException {

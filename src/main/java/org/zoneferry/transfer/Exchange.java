@@ -19,6 +19,7 @@ import org.zoneferry.dns.TsigException;
 import org.zoneferry.dns.TsigKey;
 import org.zoneferry.dns.TsigSigner;
 import org.zoneferry.dns.TsigVerifier;
+import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireFormatException;
 
 /** One request to a peer and the reading of its response, which yields a {@code T}. */
@@ -42,7 +43,9 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
     /** Done, but more messages may follow, so the connection is of no further use. */
     ABANDONED,
     /** The peer does not know EDNS: send the request again (RFC 6891 section 7). */
-    ASK_AGAIN
+    ASK_AGAIN,
+    /** The message answers some other request, and was ignored. */
+    NOT_OURS
   }
 
   Exchange(Name zone, @Nullable TsigKey key, InstantSource clock) {
@@ -56,7 +59,10 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
     id = newId;
     askedAt = clock.instant();
     octets = 0;
-    writer.begin(id, flags(), Header.MAX_MESSAGE_LENGTH);
+    writer.begin(
+        id,
+        Header.flagsOf(opcode()) | (opcode() == Header.NOTIFY ? Header.AA : 0),
+        Header.MAX_MESSAGE_LENGTH);
     writer.writeQuestion(zone.wire(), 0, zone.length(), type(), DnsClass.IN);
     writer.commit(Section.QUESTION);
     writeRecords(writer);
@@ -71,7 +77,9 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
   public final Progress receive(Message message, String localAddress) throws PeerException {
     try {
       message.parse();
-      checkIsOurs(message);
+      if (!isOurs(message)) {
+        return Progress.NOT_OURS;
+      }
       if (octets == 0 && edns && message.rcode() == Rcode.FORMERR && !message.hasEdns()) {
         edns = false;
         return Progress.ASK_AGAIN;
@@ -114,8 +122,8 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
 
   abstract Progress read(Message message) throws PeerException, WireFormatException;
 
-  int flags() {
-    return Header.flagsOf(Header.QUERY);
+  int opcode() {
+    return Header.QUERY;
   }
 
   void writeRecords(MessageWriter writer) {}
@@ -137,17 +145,18 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
     return Duration.between(askedAt, clock.instant());
   }
 
-  private void checkIsOurs(Message message) throws PeerException {
+  /** RFC 7766 section 7. Some servers echo AXFR when they answer an IXFR with the whole zone. */
+  private boolean isOurs(Message message) {
     boolean sameQuestion =
         message.count(Section.QUESTION) == 0
             || (message.hasQuestion()
-                && zone.matches(message.bytes(), Header.LENGTH, message.nameLength()));
-    if (message.id() != id || !message.has(Header.QR) || !sameQuestion) {
-      throw new PeerException(
-          "sent a message that does not belong to "
-              + description()
-              + ": check for a proxy in between");
-    }
+                && zone.matches(message.bytes(), Header.LENGTH, message.nameLength())
+                && (message.type() == type() || (isTransfer() && message.type() == Type.AXFR))
+                && message.dnsClass() == DnsClass.IN);
+    return message.id() == id
+        && message.has(Header.QR)
+        && message.opcode() == opcode()
+        && sameQuestion;
   }
 
   /** Counts from the request, so that no delay can add to the zone's life. */

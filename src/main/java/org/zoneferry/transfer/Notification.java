@@ -32,8 +32,8 @@ public final class Notification extends Exchange<Serial> {
   }
 
   @Override
-  int flags() {
-    return Header.flagsOf(Header.NOTIFY) | Header.AA;
+  int opcode() {
+    return Header.NOTIFY;
   }
 
   @Override

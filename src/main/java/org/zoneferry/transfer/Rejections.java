@@ -27,7 +27,7 @@ final class Rejections {
               "refused %s (%s): check that it serves this zone and allows %s"
                   .formatted(request, said, us);
           case Rcode.SERVFAIL ->
-              "failed %s (%s): check that the zone is loaded there and has not expired"
+              "failed %s (%s): check that the zone is loaded there and has not expired, and its limits on transfers"
                   .formatted(request, said);
           default -> "rejected %s (%s): check its logs".formatted(request, said);
         });

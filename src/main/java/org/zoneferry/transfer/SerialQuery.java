@@ -45,6 +45,9 @@ public final class SerialQuery extends Exchange<SerialQuery.Answer> {
 
   @Override
   Progress read(Message message) throws PeerException, WireFormatException {
+    if (message.has(Header.TC)) {
+      throw PeerException.unreachable("truncated its answer over UDP: check its rate limits");
+    }
     WireReader answers = message.answers();
     RecordBuffer record = new RecordBuffer();
     for (int i = message.has(Header.AA) ? message.count(Section.ANSWER) : 0; i > 0; i--) {

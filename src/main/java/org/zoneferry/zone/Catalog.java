@@ -30,8 +30,14 @@ public final class Catalog {
    * A zone that answers.
    *
    * @param expires null on a primary, where the zone never does
+   * @param confidential whether names below the apex are only for those who may transfer the zone
    */
-  public record Served(Zone zone, @Nullable Instant expires) implements Entry {
+  public record Served(Zone zone, @Nullable Instant expires, boolean confidential)
+      implements Entry {
+    public Served(Zone zone, @Nullable Instant expires) {
+      this(zone, expires, false);
+    }
+
     /** The value of the EXPIRE option (RFC 7314 section 3). */
     public long secondsToExpiry(Instant now) {
       return expires == null

@@ -176,4 +176,26 @@ class CatalogZonesTest extends ServerTest {
     consumer.must("approve", "first.cat");
     awaitGone("m9.test");
   }
+
+  @Test
+  void aMemberTakenUpAfterItsOwnerDroppedItStartsAfresh() {
+    startWithLists("", VERSION, "a.zones PTR m0.test.");
+    consumer.awaitState("m0.test", "ok");
+    consumer.must("pause", "m0.test");
+    list("second", VERSION, "a.zones PTR m0.test.");
+    list("first", VERSION);
+    assertThat(consumer.awaitState("m0.test", "ok").path("catalog").asText())
+        .isEqualTo("second.cat.");
+  }
+
+  @Test
+  void onlyThoseWhoMayTransferACatalogZoneCanLookIntoIt() {
+    startWithLists("", VERSION, "a.zones PTR m0.test.");
+    assertThat(consumer.dig.serial("first.cat")).isOne();
+    assertThat(consumer.dig.rcode("a.zones.first.cat", "PTR")).isEqualTo("REFUSED");
+    consumer
+        .configure("defaults: {allow-transfer: 127.0.0.1}\n" + consuming(primary.address(), ""))
+        .must("reload");
+    assertThat(consumer.dig.answers("a.zones.first.cat", "PTR")).containsExactly("m0.test.");
+  }
 }

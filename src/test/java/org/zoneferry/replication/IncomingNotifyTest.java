@@ -149,4 +149,28 @@ class IncomingNotifyTest extends SecondaryTest {
       return Dig.parse(Dig.receive(socket)).getRcode();
     }
   }
+
+  @Test
+  void anOutdatedPrimaryDoesNotHideThatTheNotifiersTransferFailed() throws IOException {
+    ScriptedPrimary outdated = stopLater(new ScriptedPrimary()).publish(1, OLD).start();
+    primary.publish(1, OLD).start();
+    secondary.start(
+        "zones: [{name: %s, primaries: [\"%s\", \"%s\"]}]"
+            .formatted(ZONE, primary.address(), outdated.address()));
+    secondary.must("refresh", ZONE);
+    primary.offer(2, List.of(ScriptedPrimary.HANG_UP));
+    sendNotify();
+    secondary.awaitState(ZONE, "stale");
+  }
+
+  @Test
+  void aCheckThatGivesWayToAFailingCommandIsMadeAgain() throws IOException {
+    startAtSerialOne();
+    primary.offer(2, List.of(ScriptedPrimary.STALL));
+    sendNotify();
+    eventually(() -> assertThat(primary.count("IXFR")).isOne());
+    primary.publish(2, NEW);
+    assertThat(secondary.cli("approve", ZONE).exitCode()).isOne();
+    secondary.dig.awaitSerial(ZONE, 2);
+  }
 }

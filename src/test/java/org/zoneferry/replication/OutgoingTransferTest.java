@@ -102,7 +102,7 @@ class OutgoingTransferTest extends ServerTest {
       Dig.send(stalled, query(ZONE, "AXFR").toWire());
       Dig.receive(stalled);
       Message refusal = primary.dig.tcp(withEdns(query(ZONE, "AXFR"), 0));
-      assertThat(refusal.getRcode()).isEqualTo(Rcode.REFUSED);
+      assertThat(refusal.getRcode()).isEqualTo(Rcode.SERVFAIL);
       assertThat(((ExtendedErrorCodeOption) refusal.getOPT().getOptions(15).get(0)).getText())
           .contains("limits.transfers-out");
       eventually(() -> assertThat(primary.dig.tcp(query(ZONE, "AXFR")).getRcode()).isZero());

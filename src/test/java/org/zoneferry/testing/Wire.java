@@ -35,7 +35,19 @@ public final class Wire {
         new AnswerPolicy(
             keys, new byte[] {'n'}, new ServerCookies(new byte[ServerCookies.SECRET_LENGTH]), null);
     return new Responder(
-        catalog, () -> policy, clock, new QueryCounts(), (request, client, cause) -> {});
+        catalog,
+        () -> policy,
+        clock,
+        new QueryCounts(),
+        new Responder.Gatekeeper() {
+          @Override
+          public void badSignature(Message request, InetAddress client, String cause) {}
+
+          @Override
+          public boolean mayTransfer(Name zone, InetAddress client, Name key, Transport transport) {
+            return true;
+          }
+        });
   }
 
   public static byte[] request(Exchange<?> exchange) {
@@ -65,7 +77,7 @@ public final class Wire {
       System.arraycopy(bytes, 0, message.load(bytes.length), 0, bytes.length);
       Exchange.Progress progress = exchange.receive(message, "this server");
       if (progress != Exchange.Progress.AWAITS_MORE) {
-        return progress != Exchange.Progress.ASK_AGAIN;
+        return progress == Exchange.Progress.DONE || progress == Exchange.Progress.ABANDONED;
       }
     }
     return false;
