@@ -17,7 +17,10 @@ enum Gauge {
   HEAP_KIB(1024),
   DIRECT_KIB(1024),
   DESCRIPTORS(4),
-  DATABASE_KIB(1024);
+  DATABASE_KIB(1024),
+
+  /** SQLite's write-ahead log, which grows to some megabytes between checkpoints. */
+  WAL_KIB(8192);
 
   static final String JAVA_OPTION = "-XX:NativeMemoryTracking=summary";
 
@@ -41,12 +44,13 @@ enum Gauge {
           diagnose(server, "VM.native_memory", "Other \\(reserved=\\d+KB, committed=(\\d+)KB");
       case DESCRIPTORS ->
           files(Path.of("/proc", Long.toString(server.process().pid()), "fd")).size();
-      case DATABASE_KIB ->
-          files(server.folder.resolve("state")).stream()
-                  .mapToLong(file -> file.toFile().length())
-                  .sum()
-              >> 10;
+      case DATABASE_KIB -> stateFileKib(server, "zoneferry.db");
+      case WAL_KIB -> stateFileKib(server, "zoneferry.db-wal");
     };
+  }
+
+  private static long stateFileKib(TestServer server, String name) throws IOException {
+    return Files.size(server.folder.resolve("state").resolve(name)) >> 10;
   }
 
   private static List<Path> files(Path folder) throws IOException {
