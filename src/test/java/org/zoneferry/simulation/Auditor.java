@@ -1,6 +1,7 @@
 package org.zoneferry.simulation;
 
 import java.time.Duration;
+import java.time.Instant;
 import org.zoneferry.config.Peer;
 import org.zoneferry.dns.Serial;
 import org.zoneferry.testing.ZoneRecords;
@@ -57,8 +58,9 @@ final class Auditor {
   }
 
   /** An expired copy gives way to any serial, which is the only time that a server may go back. */
-  void fetchedWhole(Serial serial) {
-    if (entry == Catalog.Unavailable.EXPIRED) {
+  void fetchedWhole(Serial serial, Instant ownTime) {
+    if (entry == Catalog.Unavailable.EXPIRED
+        || (entry instanceof Catalog.Served served && !ownTime.isBefore(served.expires()))) {
       oldestAllowed = Math.min(oldestAllowed, origin.published(serial).index());
     }
   }

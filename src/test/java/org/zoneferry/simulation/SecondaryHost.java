@@ -142,7 +142,7 @@ final class SecondaryHost extends Host {
           !(received instanceof Received.NothingNewer) || received.serial().equals(store.serial());
       if (received instanceof Received.WholeZone) {
         world.count(World.Figure.AXFRS);
-        auditor.fetchedWhole(received.serial());
+        auditor.fetchedWhole(received.serial(), world.trueTime().plus(clockError));
       } else if (received instanceof Received.Deltas) {
         world.count(World.Figure.IXFRS);
       }
