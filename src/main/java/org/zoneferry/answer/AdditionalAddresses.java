@@ -30,7 +30,7 @@ final class AdditionalAddresses {
         record != Node.NONE && !rrsets.isTruncated();
         record = cut.nextOfType(record)) {
       if (isBelowCut(cut, record)) {
-        Node host = zone.find(page, cut.rdataAt(record), cut.rdataLength(record));
+        Node host = zone.findAfter(cut, page, cut.rdataAt(record), cut.rdataLength(record));
         if (host != null) {
           rrsets.require(Section.ADDITIONAL, host, Type.A);
           rrsets.require(Section.ADDITIONAL, host, Type.AAAA);

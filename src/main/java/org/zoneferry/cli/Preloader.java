@@ -1,5 +1,6 @@
 package org.zoneferry.cli;
 
+import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteJDBCLoader;
 import org.zoneferry.net.Transports;
 import org.zoneferry.replication.Threads;
@@ -17,6 +18,7 @@ final class Preloader {
     Transports.name();
     try {
       SQLiteJDBCLoader.initialize();
+      new SQLiteConfig().newConnectionConfig(); // it loads the locale data
     } catch (Exception expected) {
       // Opening the store fails in the same way, and reports it.
     }

@@ -19,6 +19,7 @@ public final class MessageWriter {
   private byte[] bytes = new byte[Edns.PLAIN_UDP_SIZE];
   private int position;
   private int limit;
+  private int questionLength;
   private int committed;
   private int uncommittedRecords;
 
@@ -30,6 +31,7 @@ public final class MessageWriter {
     position = Header.LENGTH;
     committed = position;
     uncommittedRecords = 0;
+    questionLength = 0;
     limit = maxLength;
   }
 
@@ -59,7 +61,12 @@ public final class MessageWriter {
   }
 
   public void writeQuestion(byte[] name, int at, int length, int type, int dnsClass) {
-    writeOwner(name, at, length, NEW_OWNER);
+    if (position == Header.LENGTH) {
+      questionLength = length;
+      copy(name, at, length);
+    } else {
+      writeOwner(name, at, length, NEW_OWNER);
+    }
     put16(type);
     put16(dnsClass);
     uncommittedRecords++;
@@ -113,6 +120,42 @@ public final class MessageWriter {
     writeBody(record.wireBody(), 0);
   }
 
+  /**
+   * Copies the records of one name, from {@code first} up to {@code end}, in their stored form.
+   * Only the owners are compressed, against the question; that is several times as fast as looking
+   * for every shared suffix. It does nothing, and returns false, if the owner could not be pointed
+   * at or the records are many.
+   */
+  public boolean copyRecords(byte[] source, int ownerAt, int ownerLength, int first, int end) {
+    int most = ownerLength + 2 * (end - first);
+    if (position > NameCompressor.MAX_TARGET || most > Math.min(room(), COMPRESSIBLE_LENGTH)) {
+      return false;
+    }
+    ensure(most);
+    byte[] out = bytes;
+    int owner = position;
+    int relative = ownerLength - questionLength;
+    if (relative > 0 && endsQuestion(source, ownerAt + relative, questionLength)) {
+      copy(source, ownerAt, relative);
+      writePointer(Header.LENGTH);
+    } else {
+      copy(source, ownerAt, ownerLength);
+    }
+    int to = position;
+    int records = 0;
+    for (int at = first, length; at < end; at += length, to += length, records++) {
+      if (at != first) {
+        Octets.put16(out, to, NameCompressor.POINTER | owner);
+        to += 2;
+      }
+      length = FIXED_LENGTH + Octets.u16(source, at + FIXED_LENGTH - 2);
+      System.arraycopy(source, at, out, to, length);
+    }
+    position = to;
+    uncommittedRecords += records;
+    return true;
+  }
+
   /** Adds all written since the last commit to a section if it fits, and otherwise drops it. */
   public boolean commit(Section section) {
     if (position > limit) {
@@ -160,8 +203,11 @@ public final class MessageWriter {
     int label = at;
     int target = NameCompressor.NONE;
     for (; name[label] != 0; label += name[label] + 1) {
+      int rest = at + length - label;
       target =
-          compressor.findOrNote(bytes, start, start + label - at, name, label, at + length - label);
+          endsQuestion(name, label, rest)
+              ? Header.LENGTH + questionLength - rest
+              : compressor.findOrNote(bytes, start, start + label - at, name, label, rest);
       if (target != NameCompressor.NONE) {
         break;
       }
@@ -176,6 +222,12 @@ public final class MessageWriter {
       return target;
     }
     return start <= NameCompressor.MAX_TARGET ? start : NEW_OWNER;
+  }
+
+  /** Most names end as the question does, which takes no table to find. */
+  private boolean endsQuestion(byte[] name, int at, int length) {
+    return length <= questionLength
+        && WireNames.identical(bytes, Header.LENGTH + questionLength - length, name, at, length);
   }
 
   private void writePointer(int target) {

@@ -48,7 +48,9 @@ final class NameCompressor {
     int slot = first;
     for (; slot < first + PROBES && (slots[slot] & ~MAX_TARGET) == generation; slot++) {
       int target = slots[slot] & MAX_TARGET;
-      if (target < written && spells(message, target, name, at)) {
+      if (target < written
+          && (WireNames.identical(message, target, name, at, length)
+              || spells(message, target, name, at))) {
         return target;
       }
     }
@@ -58,6 +60,7 @@ final class NameCompressor {
     return NONE;
   }
 
+  /** Follows the pointers of a name that was itself written compressed. */
   private static boolean spells(byte[] message, int target, byte[] name, int at) {
     int written = target;
     for (int label = at; ; label += name[label] + 1) {

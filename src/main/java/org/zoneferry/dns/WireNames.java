@@ -125,7 +125,7 @@ public final class WireNames {
       return remaining >= Long.BYTES ? word : word & ((1L << (remaining * Byte.SIZE)) - 1);
     }
     long word = 0;
-    for (int i = remaining - 1; i >= 0; i--) {
+    for (int i = Math.min(remaining, bytes.length - at) - 1; i >= 0; i--) {
       word = word << Byte.SIZE | (bytes[at + i] & 0xff);
     }
     return word;

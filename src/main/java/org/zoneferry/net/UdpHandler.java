@@ -7,9 +7,10 @@ import io.netty.channel.socket.DatagramPacket;
 import java.net.InetSocketAddress;
 import org.zoneferry.answer.Responder;
 import org.zoneferry.answer.Transport;
+import org.zoneferry.dns.Edns;
 import org.zoneferry.dns.MessageWriter;
 
-/** Answers datagrams. All that one read brought leave in one system call. */
+/** Answers datagrams. Responses leave in batches, of one system call each. */
 final class UdpHandler extends ChannelInboundHandlerAdapter {
   private static final ThrottledLog LOG = new ThrottledLog(UdpHandler.class);
 
@@ -17,8 +18,12 @@ final class UdpHandler extends ChannelInboundHandlerAdapter {
   private static final long LOOPING_PORTS =
       1L | 1L << 7 | 1L << 13 | 1L << 17 | 1L << 19 | 1L << 37;
 
+  /** Beyond the kernel's own buffer. */
+  private static final int QUEUED_RESPONSES = 32;
+
   private final Responder responder;
   private final RequestService service;
+  private final BufferRing buffers = new BufferRing(QUEUED_RESPONSES, Edns.UDP_SIZE);
 
   UdpHandler(Responder responder, RequestService service) {
     this.responder = responder;
@@ -60,19 +65,23 @@ final class UdpHandler extends ChannelInboundHandlerAdapter {
     LOG.warn("a datagram was lost: {}", cause.toString());
   }
 
-  /** Drops the response if the queue is full: the client will ask again. */
-  private static void send(
+  @Override
+  public void handlerRemoved(ChannelHandlerContext context) {
+    buffers.release();
+  }
+
+  /** Drops the response if the socket is too far behind: the client will ask again. */
+  private void send(
       ChannelHandlerContext context, MessageWriter response, InetSocketAddress client) {
-    if (!context.channel().isWritable()) {
+    ByteBuf bytes = buffers.take();
+    if (bytes == null) {
       context.flush();
+      bytes = buffers.take();
     }
-    if (context.channel().isWritable()) {
-      ByteBuf bytes =
-          context
-              .alloc()
-              .directBuffer(response.length())
-              .writeBytes(response.bytes(), 0, response.length());
-      context.write(new DatagramPacket(bytes, client), context.voidPromise());
+    if (bytes != null) {
+      context.write(
+          new DatagramPacket(bytes.writeBytes(response.bytes(), 0, response.length()), client),
+          context.voidPromise());
     }
   }
 }

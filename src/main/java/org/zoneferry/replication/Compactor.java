@@ -3,6 +3,7 @@ package org.zoneferry.replication;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -21,9 +22,11 @@ final class Compactor {
   private static final Logger LOG = LoggerFactory.getLogger(Compactor.class);
   private static final int SHARE = 16;
   private static final int MIN_CHANGES = 16;
+  private static final Duration PRUNE_DELAY = Duration.ofMillis(200);
 
   private final Replica replica;
   private int changes;
+  private boolean pruneDue;
 
   /** While a fold runs, the publications since the version that is being folded. */
   private @Nullable List<Replica.Publication> meanwhile;
@@ -93,8 +96,20 @@ final class Compactor {
         .thenAccept(replica::replaceZone);
   }
 
+  /** A little later, so that it does not compete with the change that is on its way downstream. */
   private void prune() {
-    ZoneSettings.History bounds = replica.config().settings().history();
-    replica.env().store().prune(replica.name(), bounds.maxVersions(), bounds.maxSize());
+    if (!pruneDue) {
+      pruneDue = true;
+      replica
+          .env()
+          .loop()
+          .after(
+              PRUNE_DELAY,
+              () -> {
+                pruneDue = false;
+                ZoneSettings.History bounds = replica.config().settings().history();
+                replica.env().store().prune(replica.name(), bounds.maxVersions(), bounds.maxSize());
+              });
+    }
   }
 }

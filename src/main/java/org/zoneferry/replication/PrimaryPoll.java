@@ -46,7 +46,7 @@ final class PrimaryPoll {
   private final Trigger trigger;
   private final Name name;
   private final @Nullable Zone current;
-  private final Deque<Peer> unasked = new ArrayDeque<>();
+  private final Deque<Peer> unasked = new ArrayDeque<>(2);
   private final boolean severalPrimaries;
   private final List<String> errors = new ArrayList<>();
 

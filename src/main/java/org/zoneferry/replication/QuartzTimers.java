@@ -2,6 +2,7 @@ package org.zoneferry.replication;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Date;
 import java.util.List;
@@ -9,8 +10,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -41,11 +43,16 @@ public final class QuartzTimers implements Timers, AutoCloseable {
   private static final AtomicInteger INSTANCES = new AtomicInteger();
   private static final long IDLE_WAIT_MILLIS = 1000;
 
+  /** Distant alarms are handed over this much later, in one batch, off the path of a change. */
+  private static final Duration BATCH_DELAY = Duration.ofSeconds(10);
+
   /** The alarms not yet given to Quartz; a later one for a zone replaces an earlier. */
   private final Map<Name, Optional<Instant>> changes = new ConcurrentHashMap<>();
 
   private final AtomicBoolean flushDue = new AtomicBoolean();
-  private final ExecutorService thread = Executors.newSingleThreadExecutor(Threads.named("timers"));
+  private final AtomicBoolean lateFlushDue = new AtomicBoolean();
+  private final ScheduledExecutorService thread =
+      Executors.newSingleThreadScheduledExecutor(Threads.named("timers"));
   private volatile Consumer<Name> action = zone -> {};
   private @Nullable Scheduler scheduler;
 
@@ -65,8 +72,10 @@ public final class QuartzTimers implements Timers, AutoCloseable {
   @Override
   public void set(Name zone, @Nullable Instant time) {
     changes.put(zone, Optional.ofNullable(time));
-    if (flushDue.compareAndSet(false, true)) {
-      thread.execute(this::flush);
+    if (time != null && time.isBefore(Instant.now().plus(BATCH_DELAY.multipliedBy(2)))) {
+      flushAfter(Duration.ZERO, flushDue);
+    } else {
+      flushAfter(BATCH_DELAY, lateFlushDue);
     }
   }
 
@@ -74,6 +83,7 @@ public final class QuartzTimers implements Timers, AutoCloseable {
   public void close() {
     thread.execute(
         () -> {
+          thread.shutdownNow();
           try {
             if (scheduler != null) {
               scheduler.shutdown();
@@ -82,11 +92,21 @@ public final class QuartzTimers implements Timers, AutoCloseable {
             LOG.warn("the timers did not stop cleanly", e);
           }
         });
-    thread.shutdown();
+  }
+
+  private void flushAfter(Duration delay, AtomicBoolean due) {
+    if (due.compareAndSet(false, true)) {
+      thread.schedule(
+          () -> {
+            due.set(false);
+            flush();
+          },
+          delay.toMillis(),
+          TimeUnit.MILLISECONDS);
+    }
   }
 
   private void flush() {
-    flushDue.set(false);
     for (Name zone : List.copyOf(changes.keySet())) {
       try {
         schedule(zone, requireNonNull(changes.remove(zone)));

@@ -25,7 +25,6 @@ import org.zoneferry.zone.Zone;
 public final class IncomingTransfer extends Exchange<IncomingTransfer.Result> {
   private final @Nullable ResourceRecord ixfrFrom;
   private final TransferInterpreter interpreter;
-  private @Nullable RecordBuffer record;
 
   /** What came, what it cost and, if the peer said, when its copy expires. */
   public record Result(
@@ -95,9 +94,7 @@ public final class IncomingTransfer extends Exchange<IncomingTransfer.Result> {
 
   @Override
   Progress read(Message message) throws PeerException, WireFormatException {
-    if (record == null) {
-      record = new RecordBuffer(); // late, because thousands of transfers may wait in a queue
-    }
+    RecordBuffer record = new RecordBuffer();
     WireReader answers = message.answers();
     int count = message.count(Section.ANSWER);
     if (count == 0 && interpreter.records() == 0) {

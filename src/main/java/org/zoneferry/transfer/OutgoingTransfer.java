@@ -120,11 +120,20 @@ public final class OutgoingTransfer {
     node = null;
     while (nodes.hasNext()) {
       Node next = nodes.next();
-      if (!writeNode(writer, next, next.first())) {
+      if (!copyNode(writer, next) && !writeNode(writer, next, next.first())) {
         return false;
       }
     }
     return true;
+  }
+
+  /** The quick way, which does for all but the apex, large nodes and the end of a message. */
+  private boolean copyNode(MessageWriter writer, Node from) {
+    return from.hasRecords()
+        && !from.has(Type.SOA)
+        && writer.copyRecords(
+            from.page(), from.nameAt(), from.nameLength(), from.first(), from.end())
+        && writer.commit(Section.ANSWER);
   }
 
   /** Writes a node's records from {@code first} on, or notes where the next message resumes. */

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,20 @@ public final class Catalog {
       implements Entry {
     public Served(Zone zone, @Nullable Instant expires) {
       this(zone, expires, false);
+    }
+
+    /** Spelt out, because linking a record's own equals would delay the first zone by 30 ms. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Served that
+          && zone.equals(that.zone)
+          && Objects.equals(expires, that.expires)
+          && confidential == that.confidential;
+    }
+
+    @Override
+    public int hashCode() {
+      return zone.hashCode();
     }
 
     /** The value of the EXPIRE option (RFC 7314 section 3). */

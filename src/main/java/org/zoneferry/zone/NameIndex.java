@@ -1,7 +1,5 @@
 package org.zoneferry.zone;
 
-import org.zoneferry.dns.WireNames;
-
 /**
  * Finds nodes in {@link Pages} by exact name, with open addressing. A slot holds the name's hash
  * beside the reference, so a miss touches no page and growing reads no name.
@@ -24,12 +22,8 @@ final class NameIndex {
   int find(byte[] name, int at, int length, int hash) {
     int mask = slots.length - 1;
     for (int i = hash & mask; slots[i] != 0; i = (i + 1) & mask) {
-      if (hashOf(slots[i]) == hash) {
-        Node node = pages.node(referenceOf(slots[i]));
-        if (node.nameLength() == length
-            && WireNames.equal(node.page(), node.nameAt(), name, at, length)) {
-          return referenceOf(slots[i]);
-        }
+      if (hashOf(slots[i]) == hash && pages.node(referenceOf(slots[i])).isNamed(name, at, length)) {
+        return referenceOf(slots[i]);
       }
     }
     return Pages.NONE;

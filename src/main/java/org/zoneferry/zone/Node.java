@@ -161,6 +161,10 @@ public record Node(byte[] page, int at) {
     return end() - at;
   }
 
+  boolean isNamed(byte[] name, int nameAt, int length) {
+    return nameLength() == length && WireNames.equal(page, nameAt(), name, nameAt, length);
+  }
+
   boolean exists() {
     return hasRecords() || hasChildren();
   }

@@ -17,7 +17,7 @@ final class NodeDraft {
 
   private final byte[] name = new byte[Name.MAX_LENGTH + Long.BYTES];
   private int nameLength;
-  private byte[] records = new byte[256];
+  private byte[] records = new byte[64];
   private int used;
   private int[] offsets = new int[8];
   private int count;

@@ -94,6 +94,20 @@ public final class Zone {
     return base.find(name, at, length, hash);
   }
 
+  /**
+   * As {@link #find(byte[], int, int)}, for a name that is often packed right after a node, like
+   * glue.
+   */
+  public @Nullable Node findAfter(Node node, byte[] name, int at, int length) {
+    if (isPacked() && Node.startsAt(node.page(), node.end())) {
+      Node next = new Node(node.page(), node.end());
+      if (next.isNamed(name, at, length)) {
+        return next;
+      }
+    }
+    return find(name, at, length);
+  }
+
   public @Nullable Node find(Name name) {
     return find(name.wire(), 0, name.length());
   }

@@ -1,6 +1,7 @@
 package org.zoneferry.replication;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.zoneferry.testing.Eventually.eventually;
 import static org.zoneferry.testing.Eventually.throughout;
 import static org.zoneferry.testing.TestServer.zone;
 
@@ -53,13 +54,15 @@ class HistoryTest extends SecondaryTest {
   @Test
   void theHistoryIsBoundedInSize() {
     publishThreeVersions("history: {max-size: 10KB}");
-    assertThat(
-            server
-                .cli("history", ZONE, "--json")
-                .json()
-                .path("versions")
-                .findValuesAsText("serial"))
-        .containsExactly("3");
+    eventually(
+        () ->
+            assertThat(
+                    server
+                        .cli("history", ZONE, "--json")
+                        .json()
+                        .path("versions")
+                        .findValuesAsText("serial"))
+                .containsExactly("3"));
   }
 
   @Test

@@ -2,6 +2,7 @@ package org.zoneferry.replication;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.zoneferry.testing.Dig.lines;
+import static org.zoneferry.testing.Eventually.eventually;
 
 import java.io.IOException;
 import java.util.List;
@@ -83,11 +84,13 @@ class IncomingIxfrTest extends SecondaryTest {
                   soa(serial))));
       assertThat(secondary.post("/v1/refresh?zone=" + ZONE).body()).contains("IXFR");
     }
+    eventually(
+        () ->
+            assertThat(secondary.cli("history", ZONE, "--json").json().path("versions").size())
+                .isBetween(10, 20));
     String served = secondary.must("dump", ZONE);
     primary.stop();
     assertThat(secondary.restart().must("dump", ZONE)).isEqualTo(served).hasLineCount(62);
-    assertThat(secondary.cli("history", ZONE, "--json").json().path("versions").size())
-        .isBetween(10, 20);
     assertThat(secondary.dig.ixfr(ZONE, 55, null).getIXFR()).hasSize(5);
     assertThat(secondary.dig.ixfr(ZONE, 2, null).isAXFR()).isTrue();
   }
