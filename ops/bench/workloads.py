@@ -24,7 +24,7 @@ def seconds(action: Callable[[], object]) -> float:
 def one_core_rates(server: Server, queries: list[bytes], *generators: Callable) -> list[float]:
     """Warms the server up on all cores, then gives it one and the load another."""
     for generate in generators:
-        generate(server.port, queries, 2)
+        generate(server.port, queries, 3)
     server.confine_to(SERVER_CPU)
     with load.on_cpu(CLIENT_CPU):
         return [median(generate(server.port, queries, 1) for _ in range(3)) for generate in generators]
@@ -94,7 +94,7 @@ def signed(kind: type[Server], data: Data) -> Figures:
 
 def latency(kind: type[Server], data: Data) -> Figures:
     first, second, queries = data.transfer(data.records, 2), data.transfer(data.records, 3), data.dnsperf_file()
-    window = 8 * max(1, data.records // 1_000_000)
+    window = 6 * max(1, data.records // 1_000_000)
     with Source() as source:
         source.replace(first, 2)
         with kind([Zone(ZONE, primary=source.port)]) as server:
@@ -105,8 +105,10 @@ def latency(kind: type[Server], data: Data) -> Figures:
                 server.await_serial(ZONE, 3, 0.05)
 
             server.await_serial(ZONE, 2)
-            load.latency(server.port, queries, 4)
-            runs = {"idle": load.latency(server.port, queries, 4),
+            load.udp_rate(server.port, data.queries(data.records), 3)
+            load.latency(server.port, queries, 2)
+            time.sleep(2)
+            runs = {"idle": load.latency(server.port, queries, 3),
                     "during a transfer": load.latency(server.port, queries, window, replace)}
     return {figure: value for when, run in runs.items() for figure, value in {
         f"Median latency {when}, µs": run.median, f"99% latency {when}, µs": run.p99,

@@ -6,7 +6,9 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.zoneferry.replication.NotFoundException;
 import org.zoneferry.replication.StatusTable;
@@ -110,9 +112,11 @@ final class StatusRoutes {
   }
 
   private static void writeCounts(Json json, List<ZoneStatus> zones) throws IOException {
+    Map<ZoneStatus.State, Long> byState =
+        zones.stream().collect(Collectors.groupingBy(ZoneStatus::state, Collectors.counting()));
     json.put("zones", zones.size());
     for (ZoneStatus.State state : ZoneStatus.State.values()) {
-      json.put(state.label(), zones.stream().filter(zone -> zone.state() == state).count());
+      json.put(state.label(), byState.getOrDefault(state, 0L));
     }
     json.put("lagging", zones.stream().filter(ZoneStatus::isLagging).count());
   }
