@@ -29,7 +29,7 @@ final class Compactor {
   private boolean pruneDue;
 
   /** While a fold runs, the publications since the version that is being folded. */
-  private @Nullable List<Replica.Publication> meanwhile;
+  private @Nullable List<Publication> meanwhile;
 
   Compactor(Replica replica) {
     this.replica = replica;
@@ -39,7 +39,7 @@ final class Compactor {
     changes = changesSinceSnapshot;
   }
 
-  void published(Replica.Publication publication) {
+  void published(Publication publication) {
     changes = publication.delta() == null ? 0 : changes + publication.version().changes();
     if (meanwhile != null) {
       meanwhile.add(publication);
@@ -77,7 +77,7 @@ final class Compactor {
     replica.checkOpen();
     prune();
     replica.env().observer().built(folded);
-    List<Replica.Publication> missed = requireNonNull(meanwhile);
+    List<Publication> missed = requireNonNull(meanwhile);
     meanwhile = null;
     if (missed.stream().anyMatch(publication -> publication.delta() == null)) {
       return completedFuture(null);
@@ -88,7 +88,7 @@ final class Compactor {
             changes,
             () -> {
               ZoneEditor editor = new ZoneEditor(folded);
-              for (Replica.Publication publication : missed) {
+              for (Publication publication : missed) {
                 editor.apply(requireNonNull(publication.delta()));
               }
               return editor.result();

@@ -88,7 +88,7 @@ final class Publisher {
         .thenApply(
             durable -> {
               replica.install(
-                  new Replica.Publication(
+                  new Publication(
                       zone, version, change.delta(), passed.members(), candidate.warnings()),
                   saved,
                   freshness);

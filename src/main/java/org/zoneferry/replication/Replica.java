@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -22,42 +21,16 @@ import org.zoneferry.store.SavedState;
 import org.zoneferry.store.Version;
 import org.zoneferry.zone.Catalog;
 import org.zoneferry.zone.CatalogZone;
-import org.zoneferry.zone.Delta;
 import org.zoneferry.zone.Zone;
 
 /** This server's copy of one zone, and its state. All work on it runs as its {@link #tasks}. */
 final class Replica {
   private static final Logger LOG = LoggerFactory.getLogger(Replica.class);
 
-  /** What a replica needs of the server around it. */
-  interface Host {
-    Environment env();
-
-    ReplicationCounts counts();
-
-    Pacer notifyPacer();
-
-    Pacer probePacer();
-
-    /** The members that the configuration gives a produced catalog zone. */
-    CatalogZone listOf(Name catalogZone);
-
-    /** A catalog zone has a new list of members. */
-    void membersChanged();
-  }
-
-  /** A version and what comes with it. {@code members} is set for a catalog zone. */
-  record Publication(
-      Zone zone,
-      Version version,
-      @Nullable Delta delta,
-      @Nullable CatalogZone members,
-      List<String> warnings) {}
-
   /** The served version, and its number in the store. */
   record Current(Zone zone, long number) {}
 
-  private final Host host;
+  private final ReplicaHost host;
   private final TaskQueue tasks = new TaskQueue();
   private final Checks checks = new Checks(this);
   private final PrimaryNotes primaries = new PrimaryNotes();
@@ -66,10 +39,12 @@ final class Replica {
   private final SignatureWatch signatures = new SignatureWatch(this);
   private final Inbox inbox = new Inbox(this);
 
-  // Other threads read these three.
+  private final Alarm alarm;
+  private final StatusRow row;
+
+  // Other threads read these two.
   private volatile ZoneConfig config;
   private volatile @Nullable Current current;
-  private volatile ZoneStatus status;
 
   private SavedState saved;
   private Freshness freshness;
@@ -77,10 +52,9 @@ final class Replica {
   private @Nullable CatalogZone members;
   private @Nullable Hold hold;
   private Outcome.@Nullable Failed failure;
-  private List<String> warnings = List.of();
-  private List<String> memberWarnings = List.of();
+
   private Catalog.@Nullable Entry entry;
-  private @Nullable Instant alarm;
+
   private Duration pendingStep = Duration.ZERO;
 
   /** The expiry time that was seen to pass, so that a clock set back cannot revive the zone. */
@@ -89,13 +63,14 @@ final class Replica {
   private boolean restored;
   private boolean closed;
 
-  Replica(Host host, ZoneConfig config, @Nullable Ownership owner) {
+  Replica(ReplicaHost host, ZoneConfig config, @Nullable Ownership owner) {
     this.host = host;
     this.config = config;
     saved = SavedState.BLANK.withOwner(owner);
     freshness = new Freshness(null, null, host.env().now(), 0);
+    alarm = new Alarm(host.env().timers(), config.name());
     configurePeers();
-    status = describe();
+    row = new StatusRow(this);
   }
 
   /**
@@ -149,7 +124,7 @@ final class Replica {
   }
 
   void onAlarm() {
-    alarm = null;
+    alarm.rang();
     if (isFollowing() && !checks.isBusy() && !env().now().isBefore(freshness.nextCheck())) {
       checks.request(new Trigger.Routine(false));
     }
@@ -226,14 +201,14 @@ final class Replica {
     current = new Current(publication.zone(), publication.version().number());
     lastVersion = publication.version();
     members = publication.members();
-    warnings = publication.warnings();
+    row.setLoadWarnings(publication.warnings());
     if (!pendingStep.isZero()) {
       shiftTimes(pendingStep);
     }
     showInCatalog();
     secondaries.announce(publication.version(), isNew);
-    if (!isNew && state() == ZoneStatus.State.OK) {
-      status = describe(); // coming back in good order is no news
+    if (!isNew) {
+      row.showQuietly();
     }
     signatures.rescan();
     changed();
@@ -254,18 +229,11 @@ final class Replica {
       return;
     }
     showInCatalog();
-    setAlarm();
-    ZoneStatus before = status;
-    status = describe();
-    if (before.state() != status.state()) {
-      if (status.state() == ZoneStatus.State.EXPIRED) {
-        LOG.error("{} has expired, and gets SERVFAIL until a primary confirms it", name());
-      }
-      if (before.state() == ZoneStatus.State.EXPIRED && config.catalog() != null) {
-        host.membersChanged();
-      }
-      env().observer().stateChanged(before, status);
-    }
+    // While a check runs, only expiry needs an alarm.
+    Instant expiry = entry instanceof Catalog.Served served ? served.expires() : null;
+    alarm.ringBy(isFollowing() && !checks.isBusy() ? freshness.nextCheck() : null);
+    alarm.ringBy(expiry);
+    row.update();
   }
 
   /** Saves the timer state. It need not be waited for: an older state only expires sooner. */
@@ -319,62 +287,14 @@ final class Replica {
     }
   }
 
-  /** While a check runs, only expiry needs an alarm. */
-  private void setAlarm() {
-    Instant next = isFollowing() && !checks.isBusy() ? freshness.nextCheck() : null;
-    Instant expiry = entry instanceof Catalog.Served served ? served.expires() : null;
-    if (expiry != null && (next == null || expiry.isBefore(next))) {
-      next = expiry;
-    }
-    if (next != null && (alarm == null || next.isBefore(alarm))) {
-      alarm = next; // a later deadline waits for the present alarm, which then sets the next
-      env().timers().set(name(), next);
-    }
-  }
-
-  private ZoneStatus describe() {
-    Zone zone = zone();
-    return new ZoneStatus(
-        name(),
-        isSecondary(),
-        state(),
-        zone == null ? null : zone.serial(),
-        zone == null ? null : zone.recordCount(),
-        freshness.lastGood(),
-        isFollowing() ? freshness.nextCheck() : null,
-        expires(),
-        saved.lastTransfer(),
-        failure,
-        hold,
-        memberWarnings.isEmpty()
-            ? warnings
-            : Stream.concat(warnings.stream(), memberWarnings.stream()).toList(),
-        signatures.status(),
-        saved.owner() == null ? null : saved.owner().catalog(),
-        primaries.all(),
-        secondaries.status(),
-        inbox.lastRefusal());
-  }
-
-  private ZoneStatus.State state() {
-    if (current == null) {
-      return ZoneStatus.State.EMPTY;
-    }
-    if (saved.paused()) {
-      return ZoneStatus.State.PAUSED;
-    }
-    if (entry == Catalog.Unavailable.EXPIRED) {
-      return ZoneStatus.State.EXPIRED;
-    }
-    if (hold != null) {
-      return ZoneStatus.State.HELD;
-    }
-    return failure == null ? ZoneStatus.State.OK : ZoneStatus.State.STALE;
-  }
-
   /** A paused zone does not expire: the operator asked for it to be served as it is. */
-  private @Nullable Instant expires() {
+  @Nullable Instant expires() {
     return saved.paused() ? null : freshness.expires();
+  }
+
+  /** Whether the catalog shows the zone as expired. */
+  boolean hasLapsed() {
+    return lapsed != null;
   }
 
   boolean isExpired() {
@@ -404,7 +324,7 @@ final class Replica {
   }
 
   ZoneStatus status() {
-    return status;
+    return row.shown();
   }
 
   @Nullable Current current() {
@@ -456,14 +376,19 @@ final class Replica {
     freshness = newFreshness;
   }
 
-  void setMemberWarnings(List<String> newWarnings) {
-    newWarnings.stream()
-        .filter(warning -> !memberWarnings.contains(warning))
-        .forEach(warning -> LOG.warn("{} {}", name(), warning));
-    memberWarnings = newWarnings;
+  Outcome.@Nullable Failed failure() {
+    return failure;
   }
 
-  Host host() {
+  StatusRow row() {
+    return row;
+  }
+
+  SignatureWatch signatures() {
+    return signatures;
+  }
+
+  ReplicaHost host() {
     return host;
   }
 

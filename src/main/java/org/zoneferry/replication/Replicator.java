@@ -187,7 +187,7 @@ public final class Replicator {
             });
     for (Name catalog : catalogs.keySet()) {
       Replica replica = requireNonNull(replicas.get(catalog));
-      replica.setMemberWarnings(plan.warningsOf(catalog));
+      replica.row().setMemberWarnings(plan.warningsOf(catalog));
       replica.changed();
     }
     return Futures.all(started);
@@ -247,7 +247,7 @@ public final class Replicator {
                     .forEach(name -> remove(name, true)));
   }
 
-  private final class Host implements Replica.Host {
+  private final class Host implements ReplicaHost {
     private final Pacer notifyPacer = new Pacer(env.loop(), () -> env.limits().get().notifyRate());
     private final Pacer probePacer = new Pacer(env.loop(), () -> env.limits().get().probeRate());
 

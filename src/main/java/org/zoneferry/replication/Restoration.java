@@ -107,7 +107,7 @@ final class Restoration {
             .restored(intact.zone().soa(), state.lastGood(), state.expires(), replica.env().now()));
     replica.compactor().restored(intact.changesSinceSnapshot());
     replica.serve(
-        new Replica.Publication(intact.zone(), intact.version(), null, members, List.of()), false);
+        new Publication(intact.zone(), intact.version(), null, members, List.of()), false);
   }
 
   private static Optional<CatalogZone> membersOf(Zone zone) {
