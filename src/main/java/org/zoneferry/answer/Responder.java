@@ -205,6 +205,10 @@ public final class Responder {
       }
       ZoneOptions.add(reply, served, clock);
       int rcode = lookup.answer(served.zone(), request);
+      if (key != null && reply.writer().hasFlag(Header.TC)) {
+        reply.truncate(); // RFC 8945 section 5.3
+        rcode = Rcode.NOERROR;
+      }
       return send(rcode, null, client, transport, limiter);
     }
     Refusal refusal =
@@ -264,11 +268,11 @@ public final class Responder {
   }
 
   private Outcome slip() {
-    reply.restart();
     if (request.hasOption(Edns.COOKIE)) {
+      reply.restart();
       reply.finish(Rcode.BADCOOKIE);
     } else {
-      reply.writer().setFlag(Header.TC);
+      reply.truncate();
       reply.finish(Rcode.NOERROR);
     }
     return Done.SEND;

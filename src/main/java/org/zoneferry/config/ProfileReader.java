@@ -37,7 +37,7 @@ record ProfileReader(PeerReader peers, AccessReader access, Set<Name> producers)
             section.override("member-moved-from", this::producer, base.listing().movedFrom())));
   }
 
-  /** A group's name is one string of a TXT record (RFC 9432 section 4.3.2). */
+  /** A group's name is the text of a TXT record (RFC 9432 section 4.3.2). */
   static String group(Node node) {
     String group = Values.text(node);
     if (group.getBytes(UTF_8).length > MAX_GROUP_LENGTH) {

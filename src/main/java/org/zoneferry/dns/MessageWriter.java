@@ -51,6 +51,10 @@ public final class MessageWriter {
     Octets.put16(bytes, Header.FLAGS, Octets.u16(bytes, Header.FLAGS) | flag);
   }
 
+  public boolean hasFlag(int flag) {
+    return (Octets.u16(bytes, Header.FLAGS) & flag) != 0;
+  }
+
   public int count(Section section) {
     return Octets.u16(bytes, section.countAt);
   }
@@ -161,6 +165,7 @@ public final class MessageWriter {
     if (position > limit) {
       position = committed;
       uncommittedRecords = 0;
+      questionLength = position == Header.LENGTH ? 0 : questionLength;
       compressor.rewind(position);
       return false;
     }

@@ -40,16 +40,27 @@ public final class Reply {
 
   /** Starts the message again, or the next one of a transfer, with the same options. */
   public void restart() {
-    int echoed = request.flags() & (Header.OPCODE_MASK | Header.RD | Header.CD);
-    writer.begin(request.id(), Header.QR | echoed, limit);
-    if (request.hasQuestion()) {
-      writer.writeQuestion(
-          request.bytes(), Header.LENGTH, request.nameLength(), request.type(), request.dnsClass());
-      writer.commit(Section.QUESTION);
-    }
+    boolean transfer =
+        request.hasQuestion() && (request.type() == Type.AXFR || request.type() == Type.IXFR);
+    int echoed =
+        Header.OPCODE_MASK | Header.RD | (transfer ? 0 : Header.CD); // RFC 5936 section 2.2.1
+    writer.begin(request.id(), Header.QR | (request.flags() & echoed), limit);
     writer.reserve(
         (request.hasEdns() ? Edns.OPT_LENGTH + optionsLength : 0)
             + (signer == null ? 0 : signer.length()));
+    if (request.hasQuestion()) {
+      writer.writeQuestion(
+          request.bytes(), Header.LENGTH, request.nameLength(), request.type(), request.dnsClass());
+      if (!writer.commit(Section.QUESTION)) {
+        writer.setFlag(Header.TC); // a long name beside a long key name
+      }
+    }
+  }
+
+  /** Drops all records, and tells the client to come back over TCP. */
+  public void truncate() {
+    restart();
+    writer.setFlag(Header.TC);
   }
 
   /** A reply to a copy of the request, for an answer that is given later. */

@@ -46,6 +46,7 @@ final class ConnectionPool {
     final Deque<PeerConnection> idle = new ArrayDeque<>();
     int running;
     long answers;
+    boolean takesOneRequest;
 
     Destination(Route route) {
       this.route = route;
@@ -182,10 +183,17 @@ final class ConnectionPool {
           @Override
           public void ended(@Nullable Throwable failure) {
             call.connection = null;
-            if (connection.isReusable()) {
+            if (call.destination.takesOneRequest) {
+              connection.close();
+            } else if (connection.isReusable()) {
               call.destination.idle.add(connection);
             }
             finish(call, failure);
+          }
+
+          @Override
+          public void reuseFailed() {
+            call.destination.takesOneRequest = true;
           }
 
           @Override

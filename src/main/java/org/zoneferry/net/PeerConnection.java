@@ -25,6 +25,9 @@ final class PeerConnection extends ChannelInboundHandlerAdapter {
 
     /** Nothing was received, and the request is worth sending again. */
     void needsNewConnection();
+
+    /** The peer ignored a second request on one connection (RFC 5936 section 4.1.1). */
+    void reuseFailed();
   }
 
   private static final class Run {
@@ -160,6 +163,9 @@ final class PeerConnection extends ChannelInboundHandlerAdapter {
       fail(
           new PeerException(
               "stalled in the transfer for longer than limits.transfer-idle: check its load and the network"));
+    } else if (reused) {
+      run.listener.reuseFailed();
+      startOver(run);
     } else {
       String setting = run.exchange.isTransfer() ? "limits.transfer-idle" : "limits.connect-time";
       fail(

@@ -5,6 +5,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.handler.ssl.SslCloseCompletionEvent;
 import io.netty.handler.ssl.SslHandler;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -34,18 +35,20 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
   /** How much of a transfer goes out before the loop's other connections get a turn. */
   private static final int TURN_OCTETS = 512 << 10;
 
+  private record Sending(RequestService.Stream stream, long startedAt) {}
+
   private final Channel channel;
   private final InetAddress client;
   private final Responder responder;
   private final RequestService service;
   private final Limits limits;
   private final Frames frames = new Frames();
-  private final Deque<RequestService.Stream> transfers = new ArrayDeque<>();
+  private final Deque<Sending> transfers = new ArrayDeque<>();
   private final Deadline deadline;
   private @Nullable ByteBuf output;
   private int deferred;
   private int unsentWrites;
-  private long transferStart;
+
   private boolean inputEnded;
   private boolean working;
   private boolean turnScheduled;
@@ -78,7 +81,7 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
 
   @Override
   public void userEventTriggered(ChannelHandlerContext context, Object event) {
-    if (event instanceof ChannelInputShutdownEvent) {
+    if (event instanceof ChannelInputShutdownEvent || event instanceof SslCloseCompletionEvent) {
       inputEnded = true;
       work();
     }
@@ -158,8 +161,7 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
 
   private void deliver(Request request, RequestService.Response response) {
     if (response instanceof RequestService.Stream stream) {
-      transferStart = transfers.isEmpty() ? System.nanoTime() : transferStart;
-      transfers.add(stream);
+      transfers.add(new Sending(stream, System.nanoTime()));
     } else {
       deferred--;
     }
@@ -173,20 +175,23 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
     work();
   }
 
+  /** Transfers take turns, so that a small one does not wait for a large (RFC 9103 section 6.1). */
   private int continueTransfer() {
-    RequestService.Stream stream = transfers.element();
-    if (System.nanoTime() - transferStart > limits.transferTime().toNanos()) {
+    Sending sending = transfers.element();
+    RequestService.Stream stream = sending.stream;
+    if (System.nanoTime() - sending.startedAt > limits.transferTime().toNanos()) {
       abort("it took longer than limits.transfer-time");
       return 0;
     }
     MessageWriter message = stream.transfer().next();
-    send(message);
+    transfers.remove();
     if (stream.transfer().isDone()) {
-      transfers.remove(stream);
       deferred--;
-      transferStart = System.nanoTime();
       stream.ended().accept(stream.transfer().failure());
+    } else {
+      transfers.add(sending);
     }
+    send(message);
     return message.length();
   }
 
@@ -264,7 +269,7 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
 
   private void abandonTransfers(String why) {
     while (!transfers.isEmpty()) {
-      transfers.remove().ended().accept(why);
+      transfers.remove().stream.ended().accept(why);
     }
   }
 }

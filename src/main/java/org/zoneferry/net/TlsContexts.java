@@ -1,6 +1,7 @@
 package org.zoneferry.net;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.netty.handler.ssl.ApplicationProtocolConfig;
 import io.netty.handler.ssl.ApplicationProtocolConfig.SelectedListenerFailureBehavior;
@@ -13,11 +14,15 @@ import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.ssl.SslProvider;
 import io.netty.handler.ssl.util.InsecureTrustManagerFactory;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import java.security.cert.X509Certificate;
 import java.util.Base64;
+import java.util.Collection;
+import java.util.List;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLPeerUnverifiedException;
+import org.zoneferry.config.Addresses;
 import org.zoneferry.config.Config;
 import org.zoneferry.config.Peer;
 import org.zoneferry.transfer.PeerException;
@@ -25,6 +30,7 @@ import org.zoneferry.transfer.PeerException;
 /** TLS as RFC 9103 wants it: version 1.3, ALPN "dot", and an authenticated primary. */
 final class TlsContexts {
   private static final String DOT = "dot";
+  private static final Integer DNS_NAME = 2;
   private static final String KEY_ADVICE =
       "the files must be PEM, and the key unencrypted PKCS #8 (openssl pkey -in OLD -out NEW converts one)";
 
@@ -76,19 +82,37 @@ final class TlsContexts {
       throw PeerException.unreachable(
           "did not agree on ALPN \"dot\": check that it offers transfers over TLS on this port");
     }
-    if (settings.pins().isEmpty()) {
-      return;
-    }
     try {
-      byte[] key = tls.engine().getSession().getPeerCertificates()[0].getPublicKey().getEncoded();
-      String pin =
-          Base64.getEncoder().encodeToString(MessageDigest.getInstance("SHA-256").digest(key));
-      if (!settings.pins().contains(pin)) {
-        throw PeerException.unreachable(
-            "showed a TLS key with the pin " + pin + ", which is not configured: check tls.pin");
-      }
-    } catch (SSLPeerUnverifiedException | NoSuchAlgorithmException e) {
-      throw PeerException.unreachable("showed no TLS certificate to check against tls.pin");
+      X509Certificate certificate =
+          (X509Certificate) tls.engine().getSession().getPeerCertificates()[0];
+      checkHasAlternativeName(certificate, settings);
+      checkPin(certificate, settings);
+    } catch (SSLPeerUnverifiedException | GeneralSecurityException e) {
+      throw PeerException.unreachable("showed no usable TLS certificate: check its TLS settings");
+    }
+  }
+
+  /** Java would fall back to the subject's common name, which RFC 8310 section 8.1 forbids. */
+  private static void checkHasAlternativeName(X509Certificate certificate, Peer.Tls settings)
+      throws PeerException, GeneralSecurityException {
+    Collection<List<?>> names =
+        requireNonNullElse(certificate.getSubjectAlternativeNames(), List.of());
+    boolean byHostName =
+        settings.name() != null && Addresses.parseLiteral(settings.name()).isEmpty();
+    if (byHostName && names.stream().noneMatch(name -> name.get(0).equals(DNS_NAME))) {
+      throw PeerException.unreachable(
+          "showed a certificate without a DNS name in subjectAltName: issue one that has tls.name there");
+    }
+  }
+
+  private static void checkPin(X509Certificate certificate, Peer.Tls settings)
+      throws PeerException, GeneralSecurityException {
+    byte[] digest =
+        MessageDigest.getInstance("SHA-256").digest(certificate.getPublicKey().getEncoded());
+    String pin = Base64.getEncoder().encodeToString(digest);
+    if (!settings.pins().isEmpty() && !settings.pins().contains(pin)) {
+      throw PeerException.unreachable(
+          "showed a TLS key with the pin " + pin + ", which is not configured: check tls.pin");
     }
   }
 

@@ -165,7 +165,7 @@ final class PrimaryPoll {
     return false;
   }
 
-  /** Whatever goes wrong with an IXFR, the whole zone is tried at once (RFC 1995 section 4). */
+  /** Whatever goes wrong with an IXFR, the whole zone is tried at once . */
   private CompletableFuture<Optional<Outcome>> transferDeltas(Peer peer, boolean peerIsUp) {
     IncomingTransfer transfer =
         IncomingTransfer.incremental(

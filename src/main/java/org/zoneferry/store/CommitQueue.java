@@ -52,6 +52,7 @@ final class CommitQueue implements AutoCloseable {
   private volatile Runnable onReset = () -> {};
   private volatile boolean closed;
   private Tables tables;
+  private boolean checkpointFailing;
 
   /** Set while a damaged database is closed and no new one could be made yet. */
   private @Nullable SQLException damage;
@@ -167,9 +168,15 @@ final class CommitQueue implements AutoCloseable {
     try {
       if (file.logSize() > logSize) {
         tables.database().execute("PRAGMA wal_checkpoint(TRUNCATE)");
+        checkpointFailing = false;
       }
     } catch (SQLException e) {
-      LOG.debug("checkpoint failed: {}", e.getMessage()); // the log still holds everything
+      if (!checkpointFailing) {
+        LOG.warn(
+            "the write-ahead log holds everything, but keeps growing: {}",
+            file.explain(e).getMessage());
+      }
+      checkpointFailing = true;
     }
   }
 }

@@ -182,13 +182,21 @@ public final class SqliteStore implements Store, AutoCloseable {
   public synchronized Path backup() throws StoreException {
     Path copy = file.path().resolveSibling("backup.tmp");
     try (Database reader = new Database(file.path())) {
-      Files.deleteIfExists(copy);
+      deleteBackup(copy);
       reader.update("VACUUM INTO ?", copy.toString());
       return copy;
     } catch (SQLException e) {
+      deleteBackup(copy); // it may be what filled the disk
       throw file.explain(e);
+    }
+  }
+
+  private static void deleteBackup(Path copy) throws StoreException {
+    try {
+      Files.deleteIfExists(copy);
+      Files.deleteIfExists(Path.of(copy + "-journal"));
     } catch (IOException e) {
-      throw new StoreException("cannot replace " + copy + ": " + e.getMessage(), e);
+      throw new StoreException("cannot remove " + copy + ": " + e.getMessage(), e);
     }
   }
 

@@ -18,7 +18,7 @@ final class Rejections {
       Message response, String request, String localAddress, @Nullable TsigKey key) {
     String us = localAddress + (key == null ? "" : " with key " + key);
     String said = Rcode.toText(response.rcode()) + extendedError(response);
-    return PeerException.rejection(
+    String explanation =
         switch (response.rcode()) {
           case Rcode.REFUSED ->
               "refused %s (%s): check that it has the zone and allows %s"
@@ -30,7 +30,11 @@ final class Rejections {
               "failed %s (%s): check that the zone is loaded there and has not expired, and its limits on transfers"
                   .formatted(request, said);
           default -> "rejected %s (%s): check its logs".formatted(request, said);
-        });
+        };
+    // Without the signature that it owes, the refusal may be a forgery (RFC 8945 section 5.4).
+    return key == null || response.isSigned()
+        ? PeerException.rejection(explanation)
+        : new PeerException(explanation);
   }
 
   /** The peer's own words, made safe for a log line. */

@@ -152,4 +152,22 @@ class TlsTest extends ServerTest {
                 .output())
         .contains("TLSv1.3", "ALPN protocol: dot");
   }
+
+  @Test
+  void aNameInTheSubjectAloneIsNotEnough() {
+    Tools.run(
+        folder,
+        "openssl",
+        "req",
+        "-x509",
+        "-key",
+        "server.key",
+        "-subj",
+        "/CN=server.test",
+        "-out",
+        "server.pem");
+    startPrimary("");
+    assertThat(transfer(tlsPort, "name: server.test, ca-file: ../server.pem").err())
+        .contains("subjectAltName");
+  }
 }

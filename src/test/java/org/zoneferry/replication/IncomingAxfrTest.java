@@ -197,4 +197,16 @@ class IncomingAxfrTest extends SecondaryTest {
             .mapToObj(n -> "  - {name: " + prefix + n + ".test}\n")
             .collect(Collectors.joining());
   }
+
+  @Test
+  void aPrimaryThatIgnoresASecondRequestGetsANewConnectionForEach() throws IOException {
+    primary
+        .on("AXFR", query -> List.of(primary.whole(1, OLD), STALL))
+        .on("SOA", query -> List.of(List.of(primary.soa(1)), STALL))
+        .start();
+    secondary.start(following("limits: {connect-time: 1s}", "")).awaitState(ZONE, "ok");
+    secondary.must("refresh", ZONE);
+    secondary.must("refresh", ZONE);
+    assertThat(primary.connections).hasValue(3);
+  }
 }

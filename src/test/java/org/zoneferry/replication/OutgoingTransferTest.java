@@ -147,4 +147,29 @@ class OutgoingTransferTest extends ServerTest {
     assertThat(TestServer.KEY.verify(Dig.parse(wire), wire, Dig.parse(signed).getTSIG())).isZero();
     return Dig.parse(wire).getSection(Section.ANSWER);
   }
+
+  @Test
+  void aSmallTransferOvertakesALargeOneOnTheSameConnection() throws IOException {
+    start("", zone(1, BULK));
+    publish(zone(2, BULK));
+    Message ixfr = query(ZONE, "IXFR");
+    ixfr.addRecord(
+        Record.fromString(Dig.name(ZONE), Type.SOA, DClass.IN, 0, ". . 1 0 0 0 0", Name.root),
+        Section.AUTHORITY);
+    try (Socket socket = primary.dig.connect()) {
+      Dig.send(socket, query(ZONE, "AXFR").toWire());
+      Dig.send(socket, ixfr.toWire());
+      eventually(
+          () ->
+              assertThat(primary.must("history", ZONE))
+                  .hasLineCount(3)); // the store has read the delta
+      int records = 0;
+      for (Message next = Dig.parse(Dig.receive(socket));
+          next.getQuestion().getType() == Type.AXFR;
+          next = Dig.parse(Dig.receive(socket))) {
+        records += next.getSection(Section.ANSWER).size();
+      }
+      assertThat(records).isLessThan(48_000);
+    }
+  }
 }

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.xbill.DNS.DClass;
+import org.xbill.DNS.Flags;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.Rcode;
 import org.xbill.DNS.Section;
@@ -233,5 +234,18 @@ class TsigTest extends SecondaryTest {
         + " "
         + Rcode.TSIGstring(reply.getTSIG().getError())
         + (reply.getTSIG().getSignature().length > 0 ? " signed" : " unsigned");
+  }
+
+  @Test
+  void aSignedAnswerThatDoesNotFitIsEmptyAndTruncated() {
+    TestServer server = server("primary");
+    server.write("zone", zone(1, "alias CNAME many", "$GENERATE 1-40 many A 192.0.2.$"));
+    server.start(TestServer.KEYS + "zones: [{name: %s, file: zone}]".formatted(ZONE));
+    Message query = query("alias." + ZONE, "A");
+    query.setTSIG(TestServer.KEY);
+    Message reply = server.dig.udp(query);
+    assertThat(describe(reply)).isEqualTo("NOERROR NOERROR signed");
+    assertThat(reply.getHeader().getFlag(Flags.TC)).isTrue();
+    assertThat(reply.getSection(Section.ANSWER)).isEmpty();
   }
 }
