@@ -111,10 +111,11 @@ public final class Server implements Administered, AutoCloseable {
                   requests,
                   live::limits));
       listeners.bind(config);
+      loop.execute(() -> ClockWatch.start(loop, clock, System::nanoTime, replicator::onClockStep));
       loaded = replicator.start(config.zones());
       own(() -> replicator.stop().join());
       own(new AdminServer(this, directory.adminToken()));
-      loop.execute(() -> ClockWatch.start(loop, clock, System::nanoTime, replicator::onClockStep));
+
       loaded.whenComplete((done, failure) -> listeners.open());
       loop.after(MAX_START_WAIT, listeners::open);
     } catch (StoreException | ListenException e) {

@@ -57,8 +57,10 @@ final class Replica {
 
   private Duration pendingStep = Duration.ZERO;
 
-  /** The expiry time that was seen to pass, so that a clock set back cannot revive the zone. */
-  private @Nullable Instant lapsed;
+  /**
+   * The latest time seen, so that a clock set back cannot revive the zone before that is noticed.
+   */
+  private Instant latestTime;
 
   private boolean restored;
   private boolean closed;
@@ -67,7 +69,8 @@ final class Replica {
     this.host = host;
     this.config = config;
     saved = SavedState.BLANK.withOwner(owner);
-    freshness = new Freshness(null, null, host.env().now(), 0);
+    latestTime = host.env().now();
+    freshness = new Freshness(null, null, latestTime, 0);
     alarm = new Alarm(host.env().timers(), config.name());
     configurePeers();
     row = new StatusRow(this);
@@ -133,6 +136,7 @@ final class Replica {
 
   /** After a step forwards, time may really have passed, as in a suspended machine. */
   void onClockStep(Duration step) {
+    latestTime = env().now();
     if (step.isNegative()) {
       checks.interrupt();
       shiftTimes(step);
@@ -280,7 +284,7 @@ final class Replica {
               ? Catalog.Unavailable.EXPIRED
               : new Catalog.Served(zone, expires(), Inspection.isCatalogZone(config));
     }
-    lapsed = wanted == Catalog.Unavailable.EXPIRED ? freshness.expires() : null;
+
     if (!wanted.equals(entry)) {
       entry = wanted;
       env().catalog().put(name(), wanted);
@@ -294,13 +298,13 @@ final class Replica {
 
   /** Whether the catalog shows the zone as expired. */
   boolean hasLapsed() {
-    return lapsed != null;
+    return entry == Catalog.Unavailable.EXPIRED;
   }
 
   boolean isExpired() {
-    return !saved.paused()
-        && (freshness.isExpiredAt(env().now())
-            || (lapsed != null && lapsed.equals(freshness.expires())));
+    Instant now = env().now();
+    latestTime = now.isAfter(latestTime) ? now : latestTime;
+    return !saved.paused() && freshness.isExpiredAt(latestTime);
   }
 
   boolean isFollowing() {

@@ -53,4 +53,18 @@ class ClockStepTest {
     assertThat(secondary.status().state()).isEqualTo(ZoneStatus.State.EXPIRED);
     assertThat(world.figures).containsEntry(World.Figure.EXPIRIES, 1L);
   }
+
+  @Test
+  void aZoneThatExpiredDuringDowntimeStaysExpiredIfTheClockIsSetBackWhileItIsRestored() {
+    secondary.crash(origin.expire.plusSeconds(10));
+    world.queue.runFor(origin.expire.plusSeconds(10).plusNanos(1));
+    while (secondary.status() == null) {
+      world.queue.runFor(Duration.ofNanos(10_000));
+    }
+
+    secondary.stepClock(Duration.ofSeconds(-15));
+    world.queue.runFor(Duration.ofSeconds(5));
+
+    assertThat(secondary.status().state()).isEqualTo(ZoneStatus.State.EXPIRED);
+  }
 }
