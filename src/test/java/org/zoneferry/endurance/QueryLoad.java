@@ -27,7 +27,8 @@ final class QueryLoad implements AutoCloseable {
             () -> {
               while (!closed) {
                 for (RollingZone zone : zones) {
-                  Long serial = dig.serial(zone.name());
+                  Long serial =
+                      dig.serial(zone.name(), 250); // the server may just have been killed
                   if (serial != null) {
                     answers.incrementAndGet();
                     assertThat(serial)

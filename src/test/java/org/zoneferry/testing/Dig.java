@@ -86,7 +86,11 @@ public record Dig(InetSocketAddress server) {
 
   /** The served serial; null if there is none or the server is silent. */
   public Long serial(String zone) {
-    byte[] reply = udp(query(zone, "SOA").toWire(), TIMEOUT_MILLIS);
+    return serial(zone, TIMEOUT_MILLIS);
+  }
+
+  public Long serial(String zone, int timeoutMillis) {
+    byte[] reply = udp(query(zone, "SOA").toWire(), timeoutMillis);
     List<Record> answers = reply == null ? List.of() : parse(reply).getSection(Section.ANSWER);
     return !answers.isEmpty() && answers.get(0) instanceof SOARecord soa ? soa.getSerial() : null;
   }
