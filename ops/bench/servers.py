@@ -105,8 +105,14 @@ class Server:
 
     def memory(self) -> float:
         """The proportional set size in MiB, which counts pages shared between forks once."""
-        rollups = [(process / "smaps_rollup").read_text().split() for process in self.processes()]
-        return sum(int(words[words.index("Pss:") + 1]) for words in rollups if words) / 1024
+        total = 0
+        for process in self.processes():
+            try:
+                words = (process / "smaps_rollup").read_text().split()
+            except (ProcessLookupError, FileNotFoundError):
+                continue  # one of NSD's forks has just ended
+            total += int(words[words.index("Pss:") + 1]) if words else 0
+        return total / 1024
 
 
 class Zoneferry(Server):
