@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Section;
 import org.zoneferry.dns.Type;
+import org.zoneferry.dns.WireNames;
 import org.zoneferry.zone.Node;
 import org.zoneferry.zone.Nsec3Parameters;
 import org.zoneferry.zone.Zone;
@@ -52,7 +53,7 @@ final class Denials {
   /** The name does not exist, so a wildcard may answer for it. */
   void noCloserMatch(Zone zone, byte[] name, int at, int encloserAt, int end) {
     if (rrsets.isSigned()) {
-      int covered = zone.nsec3() == null ? at : nextCloser(name, at, encloserAt);
+      int covered = zone.nsec3() == null ? at : WireNames.childOf(name, at, encloserAt);
       cover(zone, name, covered, end - covered);
     }
   }
@@ -95,7 +96,7 @@ final class Denials {
         continue;
       }
       if (encloser != at) {
-        int closer = nextCloser(name, at, encloser);
+        int closer = WireNames.childOf(name, at, encloser);
         cover(zone, name, closer, end - closer);
       }
       return encloser;
@@ -137,14 +138,5 @@ final class Denials {
       proofs.add(proof);
       proofType = type;
     }
-  }
-
-  /** Where the name one label longer than the encloser starts. */
-  private static int nextCloser(byte[] name, int at, int encloserAt) {
-    int label = at;
-    while (label + name[label] + 1 < encloserAt) {
-      label += name[label] + 1;
-    }
-    return label;
   }
 }

@@ -28,6 +28,7 @@ import org.zoneferry.config.ConfigException;
 import org.zoneferry.config.ConfigReader;
 import org.zoneferry.dns.Entropy;
 import org.zoneferry.net.ListenException;
+import org.zoneferry.replication.Drill;
 import org.zoneferry.store.StoreException;
 
 /**
@@ -101,6 +102,7 @@ final class Rehearsal {
         Main.run(out, out, "status", ZONE, "--config", server.config().file().toString());
       }
     }
+    Drill.run(20, () -> false);
     // The serve command itself, which returns at once for want of a configuration.
     ServeCommand.serve(folder.resolve("absent-on-purpose.yaml"));
   }

@@ -32,6 +32,7 @@ final class ServeCommand implements Callable<Integer> {
     Signals.onStop(() -> stop.complete(null));
     try (Server server = Server.start(ConfigReader.read(configFile))) {
       CompletableFuture.runAsync(() -> running.complete(server));
+      WarmUp.start(server);
       stop.join();
       return 0;
     } catch (ConfigException | ListenException | StoreException e) {

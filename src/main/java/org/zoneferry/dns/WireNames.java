@@ -107,6 +107,15 @@ public final class WireNames {
     return label;
   }
 
+  /** Where the name starts that is one label longer than its ancestor at {@code ancestorAt}. */
+  public static int childOf(byte[] bytes, int at, int ancestorAt) {
+    int label = at;
+    while (label + bytes[label] + 1 < ancestorAt) {
+      label += bytes[label] + 1;
+    }
+    return label;
+  }
+
   public static boolean isWildcard(byte[] bytes, int at) {
     return bytes[at] == 1 && bytes[at + 1] == '*';
   }

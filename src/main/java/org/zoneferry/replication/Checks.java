@@ -30,6 +30,7 @@ final class Checks {
   private final Replica replica;
   private @Nullable Trigger waiting;
   private @Nullable CompletableFuture<Outcome> waitingResult;
+  private boolean waitingIsTask;
   private @Nullable Trigger running;
   private PeerClient.@Nullable Call<?> call;
   private boolean interrupted;
@@ -48,17 +49,16 @@ final class Checks {
     if (trigger instanceof Trigger.Command) {
       return replica.tasks().add(() -> run(trigger));
     }
-    if (waiting != null) {
-      waiting = trigger.isUrgent() ? trigger : waiting;
-      return requireNonNull(waitingResult);
-    }
-    waiting = trigger;
-    CompletableFuture<Outcome> result = new CompletableFuture<>();
+    boolean joins = waiting != null;
+    waiting = joins && !trigger.isUrgent() ? waiting : trigger;
+    CompletableFuture<Outcome> result =
+        joins ? requireNonNull(waitingResult) : new CompletableFuture<>();
     waitingResult = result;
-    replica
-        .tasks()
-        .add(() -> holdOff == null ? runWaiting() : holdOff.thenCompose(over -> runWaiting()))
-        .thenAccept(result::complete);
+    if (trigger.isUrgent() || !(replica.config().source() instanceof ZoneSource.Primaries source)) {
+      begin(result);
+    } else if (!joins) {
+      replica.host().turnstile().enter(source, () -> begin(result));
+    }
     return result;
   }
 
@@ -86,15 +86,29 @@ final class Checks {
     return started.result();
   }
 
+  /** Makes the waiting check a task of the zone, unless an urgent request has done so already. */
+  private CompletableFuture<Outcome> begin(CompletableFuture<Outcome> result) {
+    if (result.equals(waitingResult) && !waitingIsTask) {
+      waitingIsTask = true;
+      replica
+          .tasks()
+          .add(() -> holdOff == null ? runWaiting() : holdOff.thenCompose(over -> runWaiting()))
+          .thenAccept(result::complete);
+    }
+    return result;
+  }
+
   private CompletableFuture<Outcome> runWaiting() {
     Trigger trigger = requireNonNull(waiting);
     waiting = null;
     waitingResult = null;
+    waitingIsTask = false;
     return run(trigger);
   }
 
   private CompletableFuture<Outcome> run(Trigger trigger) {
     running = trigger;
+    replica.counts().checksRunning().increment();
     interrupted = false;
     return replica
         .restored()
@@ -102,10 +116,13 @@ final class Checks {
         .handle(
             (outcome, failure) -> {
               running = null;
+              replica.counts().checksRunning().decrement();
               call = null;
               Outcome result = failure == null ? outcome : explain(Futures.cause(failure));
               if (failure != null && Futures.cause(failure) instanceof CancellationException) {
-                replica.setFreshness(replica.freshness().withNextCheck(replica.env().now()));
+                replica
+                    .schedule()
+                    .set(replica.schedule().freshness().withNextCheck(replica.env().now()));
               } else if (replica.isFollowing()) {
                 replica.conclude(result);
               }

@@ -33,6 +33,9 @@ final class Futures {
   }
 
   static CompletableFuture<Void> all(Collection<? extends CompletableFuture<?>> futures) {
-    return CompletableFuture.allOf(futures.toArray(new CompletableFuture<?>[0]));
+    return CompletableFuture.allOf(
+        futures.stream()
+            .filter(future -> !future.isDone() || future.isCompletedExceptionally())
+            .toArray(CompletableFuture<?>[]::new));
   }
 }

@@ -70,7 +70,7 @@ final class LocalVersion {
 
   /** The source says what is served or, if a hold is given, what that holds. */
   static Outcome asBefore(Replica replica, @Nullable Hold hold) {
-    replica.confirm(null);
+    replica.schedule().confirm(null);
     return hold != null
         ? new Outcome.Held(ZoneStatus.explain(hold))
         : new Outcome.Unchanged("serial " + replica.lastSerial() + " is current");

@@ -119,7 +119,10 @@ final class PrimaryPoll {
     if (forced || (current == null && replica.hold() == null)) {
       return transferFull(peer, null);
     }
-    if (isNotifier(peer) && mayAskForDeltas() && replica.hold() == null && !replica.isExpired()) {
+    if (isNotifier(peer)
+        && mayAskForDeltas()
+        && replica.hold() == null
+        && !replica.schedule().isExpired()) {
       return transferDeltas(peer, false); // the answer to an IXFR tells the serial too
     }
     return call(peer, new SerialQuery(name, peer.key(), env.clock()))
@@ -143,14 +146,14 @@ final class PrimaryPoll {
     if (held || serial.equals(ourSerial())) {
       sawHeld |= held;
       sawCurrent |= !held;
-      replica.confirm(peerExpiry);
+      replica.schedule().confirm(peerExpiry);
       return false;
     }
     boolean newer = current == null || serial.isNewerThan(current.serial());
     if (newer && (hold == null || !severalPrimaries || serial.isNewerThan(hold.serial()))) {
       return true;
     }
-    if (newer || replica.isExpired()) {
+    if (newer || replica.schedule().isExpired()) {
       lastResort = peer;
     }
     if (!newer) {
@@ -165,7 +168,7 @@ final class PrimaryPoll {
     return false;
   }
 
-  /** Whatever goes wrong with an IXFR, the whole zone is tried at once . */
+  /** Whatever goes wrong with an IXFR, the whole zone is tried at once. */
   private CompletableFuture<Optional<Outcome>> transferDeltas(Peer peer, boolean peerIsUp) {
     IncomingTransfer transfer =
         IncomingTransfer.incremental(

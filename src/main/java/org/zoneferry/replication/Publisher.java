@@ -69,7 +69,7 @@ final class Publisher {
     if (change.isSerialOnly()
         && zone.serial().equals(requireNonNull(replica.zone()).serial())
         && !(candidate.origin() instanceof Candidate.Chosen)) {
-      replica.setFreshness(freshness);
+      replica.schedule().set(freshness);
       return completedFuture(
           new Outcome.Unchanged(
               "serial " + zone.serial() + " (" + candidate.source() + ") is the same as ours"));
@@ -116,10 +116,12 @@ final class Publisher {
         .thenApply(
             durable -> {
               replica.setHold(hold);
-              replica.confirm(
-                  candidate.origin() instanceof Candidate.Transferred transferred
-                      ? transferred.peerExpiry()
-                      : null);
+              replica
+                  .schedule()
+                  .confirm(
+                      candidate.origin() instanceof Candidate.Transferred transferred
+                          ? transferred.peerExpiry()
+                          : null);
               LOG.warn("{} {}", zone.origin(), ZoneStatus.explain(hold));
               return new Outcome.Held(ZoneStatus.explain(hold));
             });
@@ -128,10 +130,11 @@ final class Publisher {
   private Freshness freshnessAfter(Instant now) {
     Soa soa = candidate.zone().soa();
     if (candidate.origin() instanceof Candidate.Chosen) {
-      Freshness before = replica.freshness();
-      return replica.rules().restored(soa, before.lastGood(), before.expires(), now);
+      Freshness before = replica.schedule().freshness();
+      return replica.schedule().rules().restored(soa, before.lastGood(), before.expires(), now);
     }
     return replica
+        .schedule()
         .rules()
         .renewed(
             soa,

@@ -107,7 +107,7 @@ record RefreshRules(ZoneSettings.TimerBounds bounds, boolean expiring, RandomGen
   private static Duration beforeExpiry(Duration wait, @Nullable Instant expires, Instant now) {
     return expires == null || !expires.isAfter(now)
         ? wait
-        : min(wait, Duration.between(now, expires).dividedBy(2));
+        : min(wait, Duration.ofMillis(Duration.between(now, expires).toMillis() / 2));
   }
 
   /** Spreads the checks of many zones. It only shortens, so that no deadline is missed. */

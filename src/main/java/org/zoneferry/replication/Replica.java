@@ -2,8 +2,6 @@ package org.zoneferry.replication;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -39,7 +37,7 @@ final class Replica {
   private final SignatureWatch signatures = new SignatureWatch(this);
   private final Inbox inbox = new Inbox(this);
 
-  private final Alarm alarm;
+  private final Schedule schedule;
   private final StatusRow row;
 
   // Other threads read these two.
@@ -47,20 +45,13 @@ final class Replica {
   private volatile @Nullable Current current;
 
   private SavedState saved;
-  private Freshness freshness;
+
   private @Nullable Version lastVersion;
   private @Nullable CatalogZone members;
   private @Nullable Hold hold;
   private Outcome.@Nullable Failed failure;
 
   private Catalog.@Nullable Entry entry;
-
-  private Duration pendingStep = Duration.ZERO;
-
-  /**
-   * The latest time seen, so that a clock set back cannot revive the zone before that is noticed.
-   */
-  private Instant latestTime;
 
   private boolean restored;
   private boolean closed;
@@ -69,9 +60,7 @@ final class Replica {
     this.host = host;
     this.config = config;
     saved = SavedState.BLANK.withOwner(owner);
-    latestTime = host.env().now();
-    freshness = new Freshness(null, null, latestTime, 0);
-    alarm = new Alarm(host.env().timers(), config.name());
+    schedule = new Schedule(this);
     configurePeers();
     row = new StatusRow(this);
   }
@@ -81,8 +70,11 @@ final class Replica {
    * when all that this server has of it locally is served.
    */
   CompletableFuture<?> start(CompletableFuture<?> predecessor) {
-    tasks.add(() -> predecessor.thenApply(stopped -> true));
-    CompletableFuture<?> local = tasks.add(this::restored).exceptionally(retriedByTheCheck -> null);
+    CompletableFuture<?> local = predecessor;
+    if (!restored) {
+      tasks.add(() -> predecessor.thenApply(stopped -> true));
+      local = tasks.add(this::restored).exceptionally(retriedByTheCheck -> null);
+    }
     CompletableFuture<Outcome> checked = checks.request(new Trigger.Routine(true));
     return isSecondary() ? local : checked;
   }
@@ -116,7 +108,7 @@ final class Replica {
     closed = true;
     checks.interrupt();
     secondaries.configure(List.of());
-    return tasks.add(() -> completedFuture(true));
+    return tasks.idle();
   }
 
   /** Ends a task whose zone was removed meanwhile, so that its late result changes nothing. */
@@ -124,46 +116,6 @@ final class Replica {
     if (closed) {
       throw new CancellationException();
     }
-  }
-
-  void onAlarm() {
-    alarm.rang();
-    if (isFollowing() && !checks.isBusy() && !env().now().isBefore(freshness.nextCheck())) {
-      checks.request(new Trigger.Routine(false));
-    }
-    changed();
-  }
-
-  /** After a step forwards, time may really have passed, as in a suspended machine. */
-  void onClockStep(Duration step) {
-    latestTime = env().now();
-    if (step.isNegative()) {
-      checks.interrupt();
-      shiftTimes(step);
-      // The task under way may yet bring times that it reckoned on the old clock.
-      pendingStep = pendingStep.plus(step);
-      tasks.add(() -> completedFuture(true)).thenRun(() -> pendingStep = pendingStep.minus(step));
-    }
-    checks.request(new Trigger.Routine(false));
-    onAlarm();
-  }
-
-  private void shiftTimes(Duration step) {
-    freshness = freshness.shiftedBy(step, env().now());
-    if (current != null && !closed) {
-      save();
-    }
-  }
-
-  /** The source has the served version, or the held one. */
-  void confirm(@Nullable Instant peerExpiry) {
-    Zone zone = zone();
-    Instant now = env().now();
-    setFreshness(
-        zone == null
-            ? rules().failed(new Freshness(now, null, now, freshness.failures()), null, false, now)
-            : rules().confirmed(freshness, zone.soa(), peerExpiry, now));
-    changed();
   }
 
   /** Takes note of how a check ended. */
@@ -186,7 +138,7 @@ final class Replica {
   void install(Publication publication, SavedState newSaved, Freshness newFreshness) {
     checkOpen();
     saved = newSaved;
-    freshness = newFreshness;
+    schedule.set(newFreshness);
     hold = null;
     failure = null;
     serve(publication, true);
@@ -206,9 +158,7 @@ final class Replica {
     lastVersion = publication.version();
     members = publication.members();
     row.setLoadWarnings(publication.warnings());
-    if (!pendingStep.isZero()) {
-      shiftTimes(pendingStep);
-    }
+    schedule.applyPendingStep();
     showInCatalog();
     secondaries.announce(publication.version(), isNew);
     if (!isNew) {
@@ -233,16 +183,13 @@ final class Replica {
       return;
     }
     showInCatalog();
-    // While a check runs, only expiry needs an alarm.
-    Instant expiry = entry instanceof Catalog.Served served ? served.expires() : null;
-    alarm.ringBy(isFollowing() && !checks.isBusy() ? freshness.nextCheck() : null);
-    alarm.ringBy(expiry);
+    schedule.setAlarm(entry instanceof Catalog.Served served ? served.expires() : null);
     row.update();
   }
 
   /** Saves the timer state. It need not be waited for: an older state only expires sooner. */
   CompletableFuture<Void> save() {
-    saved = saved.withTimes(freshness.lastGood(), freshness.expires());
+    saved = saved.withTimes(schedule.freshness().lastGood(), schedule.freshness().expires());
     return env()
         .onLoop(env().store().saveState(name(), saved))
         .exceptionally(
@@ -261,9 +208,7 @@ final class Replica {
     }
     host.counts().failures(failed.local()).increment();
     failure = failed;
-    Zone zone = zone();
-    freshness =
-        rules().failed(freshness, zone == null ? null : zone.soa(), failed.local(), env().now());
+    schedule.retryLater(failed.local());
   }
 
   private void configurePeers() {
@@ -280,9 +225,9 @@ final class Replica {
     Catalog.Entry wanted = Catalog.Unavailable.EMPTY;
     if (zone != null) {
       wanted =
-          isExpired()
+          schedule.isExpired()
               ? Catalog.Unavailable.EXPIRED
-              : new Catalog.Served(zone, expires(), Inspection.isCatalogZone(config));
+              : new Catalog.Served(zone, schedule.expires(), Inspection.isCatalogZone(config));
     }
 
     if (!wanted.equals(entry)) {
@@ -291,20 +236,13 @@ final class Replica {
     }
   }
 
-  /** A paused zone does not expire: the operator asked for it to be served as it is. */
-  @Nullable Instant expires() {
-    return saved.paused() ? null : freshness.expires();
-  }
-
   /** Whether the catalog shows the zone as expired. */
   boolean hasLapsed() {
     return entry == Catalog.Unavailable.EXPIRED;
   }
 
-  boolean isExpired() {
-    Instant now = env().now();
-    latestTime = now.isAfter(latestTime) ? now : latestTime;
-    return !saved.paused() && freshness.isExpiredAt(latestTime);
+  boolean isClosed() {
+    return closed;
   }
 
   boolean isFollowing() {
@@ -313,10 +251,6 @@ final class Replica {
 
   boolean isSecondary() {
     return config.source() instanceof ZoneSource.Primaries;
-  }
-
-  RefreshRules rules() {
-    return new RefreshRules(config.settings().timers(), isSecondary(), env().random());
   }
 
   Name name() {
@@ -372,12 +306,8 @@ final class Replica {
     saved = newSaved;
   }
 
-  Freshness freshness() {
-    return freshness;
-  }
-
-  void setFreshness(Freshness newFreshness) {
-    freshness = newFreshness;
+  Schedule schedule() {
+    return schedule;
   }
 
   Outcome.@Nullable Failed failure() {

@@ -9,6 +9,8 @@ interface ReplicaHost {
 
   ReplicationCounts counts();
 
+  Turnstile turnstile();
+
   Pacer notifyPacer();
 
   Pacer probePacer();

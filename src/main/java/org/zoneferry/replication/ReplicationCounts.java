@@ -12,6 +12,8 @@ public final class ReplicationCounts {
   private final LongAdder ixfrFallbacks = new LongAdder();
   private final LongAdder transfersRefused = new LongAdder();
 
+  private final LongAdder checksRunning = new LongAdder();
+
   private record Pair(LongAdder yes, LongAdder no) {
     Pair() {
       this(new LongAdder(), new LongAdder());
@@ -49,5 +51,10 @@ public final class ReplicationCounts {
 
   public LongAdder transfersRefused() {
     return transfersRefused;
+  }
+
+  /** The checks and loads that are under way now. */
+  public LongAdder checksRunning() {
+    return checksRunning;
   }
 }

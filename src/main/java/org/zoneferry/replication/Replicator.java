@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ import org.slf4j.LoggerFactory;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.dns.Name;
 import org.zoneferry.store.Ownership;
+import org.zoneferry.store.SavedState;
 import org.zoneferry.zone.Catalog;
 import org.zoneferry.zone.CatalogZone;
 
@@ -44,6 +46,9 @@ public final class Replicator {
   private Map<Name, Ownership> owners = Map.of();
   private boolean planDue;
 
+  /** Set during start-up, to spare each new zone a trip to the store. */
+  private @Nullable Set<Name> storedAtStart;
+
   public Replicator(Environment env) {
     this.env = env;
     host = new Host();
@@ -55,7 +60,7 @@ public final class Replicator {
                         () -> {
                           Replica replica = replicas.get(zone);
                           if (replica != null) {
-                            replica.onAlarm();
+                            replica.schedule().onAlarm();
                           }
                         }));
     env.store()
@@ -66,12 +71,12 @@ public final class Replicator {
   public CompletableFuture<Void> start(List<ZoneConfig> zones) {
     return change(
             () ->
-                // Each zone meets a storage fault again for itself, reports it and retries.
-                env.onLoop(env.store().catalogMembers().exceptionally(fault -> Map.of()))
+                readStore()
                     .thenCompose(
-                        stored -> {
-                          owners = stored;
-                          return apply(zones);
+                        read -> {
+                          CompletableFuture<Void> applied = apply(zones);
+                          storedAtStart = null;
+                          return applied;
                         }))
         .thenRun(this::forgetUnconfigured);
   }
@@ -113,7 +118,7 @@ public final class Replicator {
   /** Call it on the loop when the wall clock was set. */
   public void onClockStep(Duration step) {
     LOG.warn("the clock moved by {} s; all zones are checked again", step.toSeconds());
-    List.copyOf(replicas.values()).forEach(replica -> replica.onClockStep(step));
+    List.copyOf(replicas.values()).forEach(replica -> replica.schedule().onClockStep(step));
   }
 
   /** Stops all work on all zones. */
@@ -132,6 +137,18 @@ public final class Replicator {
 
   Environment env() {
     return env;
+  }
+
+  /** Each zone meets a storage fault again for itself, reports it and retries. */
+  private CompletableFuture<Void> readStore() {
+    return env.onLoop(env.store().catalogMembers())
+        .thenAcceptBoth(
+            env.onLoop(env.store().zones()),
+            (members, names) -> {
+              owners = members;
+              storedAtStart = names;
+            })
+        .exceptionally(fault -> null);
   }
 
   private <T> CompletableFuture<T> change(Supplier<CompletableFuture<T>> task) {
@@ -166,7 +183,8 @@ public final class Replicator {
         Replica replica = requireNonNull(replicas.get(zone.name()));
         catalogs.put(
             zone.name(),
-            new MemberPlan.Source(zone.catalog(), replica.isExpired() ? null : replica.members()));
+            new MemberPlan.Source(
+                zone.catalog(), replica.schedule().isExpired() ? null : replica.members()));
       }
     }
     MemberPlan plan = new MemberPlan(catalogs, configured.keySet(), owners);
@@ -208,6 +226,9 @@ public final class Replicator {
     if (existing == null) {
       env.catalog().put(zone.name(), Catalog.Unavailable.EMPTY);
     }
+    if (storedAtStart != null && !storedAtStart.contains(zone.name())) {
+      replica.restore(SavedState.BLANK, null, null);
+    }
     return replica.start(predecessor);
   }
 
@@ -248,6 +269,7 @@ public final class Replicator {
   }
 
   private final class Host implements ReplicaHost {
+    private final Turnstile turnstile = new Turnstile(env);
     private final Pacer notifyPacer = new Pacer(env.loop(), () -> env.limits().get().notifyRate());
     private final Pacer probePacer = new Pacer(env.loop(), () -> env.limits().get().probeRate());
 
@@ -259,6 +281,11 @@ public final class Replicator {
     @Override
     public ReplicationCounts counts() {
       return counts;
+    }
+
+    @Override
+    public Turnstile turnstile() {
+      return turnstile;
     }
 
     @Override

@@ -101,10 +101,15 @@ final class Restoration {
     replica.checkOpen();
     SavedState state = stored.state();
     replica.restore(state, stored.hold(), intact.version());
-    replica.setFreshness(
-        replica
-            .rules()
-            .restored(intact.zone().soa(), state.lastGood(), state.expires(), replica.env().now()));
+    replica
+        .schedule()
+        .set(
+            replica
+                .schedule()
+                .rules()
+                .restored(
+                    intact.zone().soa(), state.lastGood(), state.expires(), replica.env().now()));
+    replica.env().observer().built(intact.zone());
     replica.compactor().restored(intact.changesSinceSnapshot());
     replica.serve(
         new Publication(intact.zone(), intact.version(), null, members, List.of()), false);

@@ -90,7 +90,7 @@ final class Secondary {
   /** Sends one NOTIFY; the future holds what went wrong, if anything did. */
   CompletableFuture<Optional<String>> sendNotify() {
     Zone zone = replica.zone();
-    if (zone == null || replica.isExpired()) {
+    if (zone == null || replica.schedule().isExpired()) {
       return completedFuture(Optional.empty());
     }
     return send(() -> new Notification(zone.soaRecord(), peer.key(), env.clock()), notifyFailures)

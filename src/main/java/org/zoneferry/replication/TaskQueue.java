@@ -1,5 +1,7 @@
 package org.zoneferry.replication;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,5 +25,10 @@ final class TaskQueue {
       previous.whenComplete((value, failure) -> turn.complete(null));
     }
     return result;
+  }
+
+  /** Completes when the tasks added so far have ended. */
+  CompletableFuture<?> idle() {
+    return add(() -> completedFuture(true));
   }
 }

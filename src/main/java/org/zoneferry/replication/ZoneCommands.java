@@ -58,7 +58,7 @@ public final class ZoneCommands {
         zone,
         replica -> {
           List<Secondary> all = replica.secondaries().all();
-          if (all.isEmpty() || replica.zone() == null || replica.isExpired()) {
+          if (all.isEmpty() || replica.zone() == null || replica.schedule().isExpired()) {
             return failed(
                 all.isEmpty()
                     ? "the zone has no notify targets"
@@ -169,8 +169,10 @@ public final class ZoneCommands {
                           .thenApply(
                               saved -> {
                                 Instant grace = env.now().plus(RESUME_GRACE);
-                                if (replica.isExpired()) {
-                                  replica.setFreshness(replica.freshness().withExpiry(grace));
+                                if (replica.schedule().isExpired()) {
+                                  replica
+                                      .schedule()
+                                      .set(replica.schedule().freshness().withExpiry(grace));
                                 }
                                 return true;
                               });

@@ -1,7 +1,9 @@
 package org.zoneferry.store;
 
 import java.sql.SQLException;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Serial;
 
@@ -10,13 +12,18 @@ final class Holds {
   private final Database database;
   private final Blobs blobs;
 
-  Holds(Database database, Blobs blobs) {
+  /** Nothing leaves it, since a transaction may fail. It spares most versions a query. */
+  private final Set<String> everHeld;
+
+  Holds(Database database, Blobs blobs) throws SQLException {
     this.database = database;
     this.blobs = blobs;
+    everHeld = new HashSet<>(database.list("SELECT zone FROM holds", row -> row.getString(1)));
   }
 
   void save(String zone, Hold hold, long blob) throws SQLException {
     delete(zone);
+    everHeld.add(zone);
     database.update(
         "INSERT INTO holds VALUES (?, ?, ?, ?, ?, ?)",
         zone,
@@ -28,12 +35,17 @@ final class Holds {
   }
 
   @Nullable Hold find(String zone) throws SQLException {
-    return database.first(
-        "SELECT serial, reason, source, fingerprint FROM holds WHERE zone = ?",
-        row ->
-            new Hold(
-                new Serial(row.getLong(1)), row.getString(2), row.getString(3), row.getBytes(4)),
-        zone);
+    return !everHeld.contains(zone)
+        ? null
+        : database.first(
+            "SELECT serial, reason, source, fingerprint FROM holds WHERE zone = ?",
+            row ->
+                new Hold(
+                    new Serial(row.getLong(1)),
+                    row.getString(2),
+                    row.getString(3),
+                    row.getBytes(4)),
+            zone);
   }
 
   List<byte[]> pages(String zone) throws SQLException, StoreException {
@@ -41,7 +53,7 @@ final class Holds {
   }
 
   void delete(String zone) throws SQLException {
-    long blob = blobOf(zone);
+    long blob = everHeld.contains(zone) ? blobOf(zone) : 0;
     if (blob != 0) {
       blobs.delete(blob);
       database.update("DELETE FROM holds WHERE zone = ?", zone);

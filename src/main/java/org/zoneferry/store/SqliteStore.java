@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
@@ -46,9 +47,18 @@ public final class SqliteStore implements Store, AutoCloseable {
 
   /** {@code workers} rebuild zones from their stored pieces. */
   public SqliteStore(StateDirectory directory, Executor workers) throws StoreException {
-    file = new DatabaseFile(directory.databaseFile());
-    queue = new CommitQueue(file);
+    this(new DatabaseFile(directory.databaseFile()), workers);
+  }
+
+  private SqliteStore(DatabaseFile file, Executor workers) throws StoreException {
+    this.file = file;
     this.workers = workers;
+    queue = new CommitQueue(file);
+  }
+
+  /** A store that keeps nothing once it is closed. */
+  public static SqliteStore inMemory(Executor workers) throws StoreException {
+    return new SqliteStore(new DatabaseFile(Database.IN_MEMORY), workers);
   }
 
   @Override
@@ -147,6 +157,11 @@ public final class SqliteStore implements Store, AutoCloseable {
   @Override
   public CompletableFuture<Void> dropHold(Name zone) {
     return update(tables -> tables.holds().delete(Tables.key(zone)));
+  }
+
+  @Override
+  public CompletableFuture<Set<Name>> zones() {
+    return queue.submit(tables -> tables.states().zones());
   }
 
   @Override

@@ -4,8 +4,10 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
 
@@ -54,6 +56,11 @@ final class States {
                 transfer(row),
                 row.getString(1) == null ? null : owner(row)),
         zone);
+  }
+
+  Set<Name> zones() throws SQLException {
+    return new HashSet<>(
+        database.list("SELECT zone FROM zones", row -> Name.parse(row.getString(1))));
   }
 
   Map<Name, Ownership> catalogMembers() throws SQLException {

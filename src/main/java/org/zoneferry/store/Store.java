@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
@@ -49,6 +50,9 @@ public interface Store {
   CompletableFuture<Zone> held(Name zone);
 
   CompletableFuture<Void> dropHold(Name zone);
+
+  /** The zones of which anything is stored. */
+  CompletableFuture<Set<Name>> zones();
 
   /** The stored zones that came from catalog zones. */
   CompletableFuture<Map<Name, Ownership>> catalogMembers();

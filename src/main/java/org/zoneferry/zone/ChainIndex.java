@@ -65,10 +65,7 @@ final class ChainIndex {
     if (at == origin) {
       return 0;
     }
-    int label = at;
-    while (label + name[label] + 1 < origin) {
-      label += name[label] + 1;
-    }
+    int label = WireNames.childOf(name, at, origin);
     long key = 0;
     for (int i = 1; i <= Long.BYTES; i++) {
       key = key << Byte.SIZE | (i <= name[label] ? WireNames.lowerCase(name[label + i]) : 0);

@@ -82,7 +82,10 @@ final class NodeDraft {
     if (count < 2) {
       return;
     }
-    sort();
+    boolean ascending = isAscending();
+    if (!ascending) {
+      sort();
+    }
     for (int start = 0, end; start < count; start = end) {
       end = start + 1;
       while (end < count && Node.inSameSet(records, offsets[start], offsets[end])) {
@@ -92,7 +95,9 @@ final class NodeDraft {
         mixedTtls.accept(Octets.u16(records, offsets[start]));
       }
     }
-    dropDuplicates();
+    if (!ascending) {
+      dropDuplicates();
+    }
   }
 
   Name name() {
@@ -113,6 +118,15 @@ final class NodeDraft {
       node.noteType(node.type(position));
       position += length;
     }
+  }
+
+  private boolean isAscending() {
+    for (int i = 1; i < count; i++) {
+      if (compare(offsets[i - 1], offsets[i]) >= 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void sort() {

@@ -14,37 +14,24 @@ final class PackedBase {
   private final int recordCount;
   private final long size;
 
-  PackedBase(Name origin, Pages pages, NameIndex index) {
+  PackedBase(Name origin, Pages pages, NameIndex index, Census census) {
     this.pages = pages;
     this.index = index;
-    int records = 0;
-    long octets = 0;
-    boolean nsec = false;
-    boolean nsec3 = false;
-    for (Node node : pages) {
-      records += node.recordCount();
-      octets += node.size();
-      nsec |= node.has(Type.NSEC);
-      nsec3 |= node.has(Type.NSEC3);
-    }
-    recordCount = records;
-    size = octets;
-    nsecChain = nsec ? ChainIndex.of(pages, origin, Type.NSEC) : ChainIndex.EMPTY;
-    nsec3Chain = nsec3 ? ChainIndex.of(pages, origin, Type.NSEC3) : ChainIndex.EMPTY;
+    recordCount = census.records();
+    size = census.size();
+    nsecChain = census.hasNsec() ? ChainIndex.of(pages, origin, Type.NSEC) : ChainIndex.EMPTY;
+    nsec3Chain = census.hasNsec3() ? ChainIndex.of(pages, origin, Type.NSEC3) : ChainIndex.EMPTY;
   }
 
   /** Indexes finished pages in which each name occurs once. */
   static PackedBase index(Name origin, Pages pages) {
-    int names = 0;
-    for (int reference = 0; reference != Pages.NONE; reference = pages.next(reference)) {
-      names++;
-    }
-    NameIndex index = new NameIndex(pages, names);
+    Census census = Census.of(pages);
+    NameIndex index = new NameIndex(pages, census.names());
     for (int reference = 0; reference != Pages.NONE; reference = pages.next(reference)) {
       Node node = pages.node(reference);
       index.add(WireNames.hash(node.page(), node.nameAt(), node.nameLength()), reference);
     }
-    return new PackedBase(origin, pages, index);
+    return new PackedBase(origin, pages, index, census);
   }
 
   @Nullable Node find(byte[] name, int at, int length, int hash) {

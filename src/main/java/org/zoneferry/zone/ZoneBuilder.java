@@ -1,7 +1,6 @@
 package org.zoneferry.zone;
 
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
@@ -25,6 +24,9 @@ public final class ZoneBuilder {
   private final Pages pages = new Pages();
   private final NameIndex index = new NameIndex(pages, 0);
   private final NodeDraft draft = new NodeDraft();
+  private final Census census = new Census();
+  private final List<ZoneProblem> problems = new ArrayList<>();
+  private final Consumer<ZoneProblem> report = problems::add;
   private final IntConsumer mixedTtls = this::warnOfMixedTtls;
   private final List<ZoneProblem> warnings = new ArrayList<>();
 
@@ -33,7 +35,6 @@ public final class ZoneBuilder {
 
   private int apex = Pages.NONE;
   private long records;
-  private long size;
 
   public ZoneBuilder(Name origin, SizeLimit limit) {
     this.origin = origin;
@@ -42,7 +43,7 @@ public final class ZoneBuilder {
 
   /** Adds a record whose data {@link RdataLayout#fits}. One outside the zone becomes a warning. */
   public void add(RecordBuffer record) {
-    limit.check(++records, size + draft.size());
+    limit.check(++records, census.size() + draft.size());
     if (!draft.isFor(record.owner(), record.ownerLength())) {
       if (!WireNames.isWithin(record.owner(), 0, record.ownerLength(), origin)) {
         warn(ZoneProblem.outside(origin, Name.copyOf(record.owner(), 0), record.type()));
@@ -69,17 +70,15 @@ public final class ZoneBuilder {
     if (apex == Pages.NONE) {
       addEmptyNode(origin.wire(), 0, origin.length(), origin.hashCode());
     }
-    limit.check(records, size);
+    limit.check(records, census.size());
     pages.trim();
-    PackedBase base =
-        repeats == null
-            ? new PackedBase(origin, pages, index)
-            : PackedBase.index(origin, merge(repeats.build().sorted().toArray()));
-    List<ZoneProblem> problems = new ArrayList<>();
-    Consumer<ZoneProblem> report = problems::add;
-    for (Iterator<Node> nodes = base.pages().iterator();
-        nodes.hasNext() && problems.size() < MAX_REPORTED; ) {
-      NodeRules.check(nodes.next(), origin, report);
+    PackedBase base;
+    if (repeats == null) {
+      base = new PackedBase(origin, pages, index, census);
+    } else {
+      base = PackedBase.index(origin, merge(repeats.build().sorted().toArray()));
+      problems.clear(); // those were of parts of nodes
+      base.pages().forEach(this::check);
     }
     if (!problems.isEmpty()) {
       throw new InvalidZoneException(problems);
@@ -137,8 +136,17 @@ public final class ZoneBuilder {
   }
 
   private int append() {
-    size += draft.size();
-    return pages.append(draft);
+    int reference = pages.append(draft);
+    Node node = pages.node(reference);
+    census.add(node);
+    check(node);
+    return reference;
+  }
+
+  private void check(Node node) {
+    if (problems.size() < MAX_REPORTED) {
+      NodeRules.check(node, origin, report);
+    }
   }
 
   /** Packs the zone again, with one node for each name. */

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.zoneferry.dns.Name;
@@ -125,6 +126,11 @@ final class MemoryStore implements Store {
                   && steps.stream().mapToInt(row -> row.version.changes()).sum() <= maxRecords;
           return usable ? steps.stream().map(Row::delta).toList() : List.of();
         });
+  }
+
+  @Override
+  public CompletableFuture<Set<Name>> zones() {
+    return inTurn(() -> state == null ? Set.of() : Set.of(World.ZONE));
   }
 
   @Override
