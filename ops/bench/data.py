@@ -71,12 +71,6 @@ class Data:
         return [wire.query(name, wire.A, n % 65536, edns_flags=0x8000 * dnssec) for n, name in enumerate(self.names(records))]
 
     @cache
-    def dnsperf_file(self) -> Path:
-        path = self.folder / "queries.txt"
-        path.write_text("".join(f"{name} A\n" for name in self.names(self.records)))
-        return path
-
-    @cache
     def small_file(self) -> Path:
         path = self.folder / "small.zone"
         path.write_text(apex(2) + "".join(f"host{n} A 192.0.2.{n}\n" for n in range(18)))

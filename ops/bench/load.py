@@ -5,45 +5,48 @@ import os
 import select
 import socket
 import struct
-import subprocess
-import tempfile
 import time
 from collections import Counter
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
-from typing import Callable, NamedTuple
 
 from . import wire
 
-BATCH, IN_FLIGHT, SLOT = 48, 192, 1280
-UDP_SEGMENT = 103
+BATCH, IN_FLIGHT, SLOT, STAMP = 48, 192, 1280, 32
+UDP_SEGMENT, SO_TIMESTAMPNS = 103, 35
 NOERROR, NXDOMAIN = 0, 3
-
-
-class Latency(NamedTuple):
-    """Percentiles in microseconds."""
-
-    median: float
-    p99: float
-    p999: float
-    lost: int
 
 
 class BatchReader:
     """recvmmsg(2), which Python lacks. The structures are those of 64-bit Linux."""
 
-    def __init__(self, link: socket.socket) -> None:
+    def __init__(self, link: socket.socket, stamped: bool = False) -> None:
+        link.setsockopt(socket.SOL_SOCKET, SO_TIMESTAMPNS, stamped)
         self.link, self.call = link, ctypes.CDLL(None).recvmmsg
-        self.slots = ctypes.create_string_buffer(BATCH * SLOT)
+        self.slots, self.stamps = ctypes.create_string_buffer(BATCH * SLOT), ctypes.create_string_buffer(BATCH * STAMP)
         self.vectors = ctypes.create_string_buffer(
             b"".join(struct.pack("PN", ctypes.addressof(self.slots) + n * SLOT, SLOT) for n in range(BATCH)))
-        self.headers = ctypes.create_string_buffer(
-            b"".join(struct.pack("16xPN32x", ctypes.addressof(self.vectors) + n * 16, 1) for n in range(BATCH)))
+        self.headers = ctypes.create_string_buffer(b"".join(
+            struct.pack("16xPNPN16x", ctypes.addressof(self.vectors) + n * 16, 1,
+                        ctypes.addressof(self.stamps) + n * STAMP, STAMP * stamped) for n in range(BATCH)))
 
     def read(self) -> bytes:
         """The fourth octet, which holds the response code, of each datagram that is waiting."""
         count = self.call(self.link.fileno(), self.headers, BATCH, int(socket.MSG_DONTWAIT), None)
         return self.slots[3:max(count, 0) * SLOT:SLOT]
+
+    def read_stamps(self) -> tuple[bytes, bytes, bytes] | None:
+        """For the datagrams that are waiting: the two octets of their IDs, and when they arrived."""
+        count = len(self.read())
+        end = count * SLOT
+        return (self.slots[0:end:SLOT], self.slots[1:end:SLOT], self.stamps[:count * STAMP]) if count else None
+
+
+def batch_socket(port: int, query_length: int) -> socket.socket:
+    link = socket.socket(type=socket.SOCK_DGRAM)
+    link.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4 << 20)
+    link.setsockopt(socket.SOL_UDP, UDP_SEGMENT, query_length)  # the kernel cuts a batch into datagrams
+    link.connect((wire.LOOPBACK, port))
+    return link
 
 
 @contextmanager
@@ -69,10 +72,7 @@ def rate(octets: bytearray, seconds: float) -> float:
 
 def udp_rate(port: int, queries: list[bytes], seconds: float) -> float:
     upcoming, codes, waiting = batches(queries), bytearray(), 0
-    with socket.socket(type=socket.SOCK_DGRAM) as link:
-        link.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4 << 20)
-        link.setsockopt(socket.SOL_UDP, UDP_SEGMENT, len(queries[0]))  # the kernel cuts a batch into datagrams
-        link.connect((wire.LOOPBACK, port))
+    with batch_socket(port, len(queries[0])) as link:
         reader, start = BatchReader(link), time.perf_counter()
         heard = start
         while (now := time.perf_counter()) < start + seconds:
@@ -109,16 +109,3 @@ def tcp_rate(port: int, queries: list[bytes], seconds: float) -> float:
                     waiting[link], at = waiting[link] - 1, after
                 unread[link] = data[at:]
     return rate(codes, seconds)
-
-
-def latency(port: int, queries: Path, seconds: float, meanwhile: Callable[[], object] = lambda: None) -> Latency:
-    """Runs dnsperf at 50,000 queries a second. A query is lost if it gets no answer within a second."""
-    with tempfile.TemporaryFile("w+") as output:
-        command = ["dnsperf", "-s", wire.LOOPBACK, "-p", str(port), "-d", queries, "-e", "-v", "-Q", "50000",
-                   "-q", "50000", "-b", "4096", "-t", "1", "-l", str(seconds)]
-        with subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL):
-            meanwhile()
-        output.seek(0)
-        lines = [line.split() for line in output if line.startswith("> ")]
-    times = sorted(float(words[-1]) * 1e6 for words in lines if words[1] != "T")
-    return Latency(*(times[int(len(times) * share)] for share in (0.5, 0.99, 0.999)), len(lines) - len(times))

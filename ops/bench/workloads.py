@@ -1,11 +1,13 @@
 """What is measured. Each workload runs one kind of server, and returns its figures by name."""
 import os
 import time
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
 from statistics import median
 from typing import Callable
 
 from . import load, wire
+from .latency import Latency, measure
 from .data import ZONE, Data
 from .servers import Nsd, Server, Zone, unused_port
 from .source import Source
@@ -13,6 +15,7 @@ from .source import Source
 Figures = dict[str, float]
 SERVER_CPU, CLIENT_CPU, *_ = sorted(os.sched_getaffinity(0))
 CHANGES = 21
+WARM_UP_SECONDS = 6
 
 
 def seconds(action: Callable[[], object]) -> float:
@@ -24,10 +27,18 @@ def seconds(action: Callable[[], object]) -> float:
 def one_core_rates(server: Server, queries: list[bytes], *generators: Callable) -> list[float]:
     """Warms the server up on all cores, then gives it one and the load another."""
     for generate in generators:
-        generate(server.port, queries, 3)
+        generate(server.port, queries, WARM_UP_SECONDS)
     server.confine_to(SERVER_CPU)
     with load.on_cpu(CLIENT_CPU):
-        return [median(generate(server.port, queries, 1) for _ in range(3)) for generate in generators]
+        return [median(generate(server.port, queries, 0.6) for _ in range(5)) for generate in generators]
+
+
+def steady_load(server: Server, queries: list[bytes], duration: float, meanwhile: Callable = lambda: None) -> Latency:
+    with ProcessPoolExecutor(1) as process:
+        run = process.submit(measure, server.port, queries, duration)
+        time.sleep(1.5)  # until the queries flow
+        meanwhile()
+        return run.result()
 
 
 def change_times(source: Source, entry: Server, servers: list[Server]) -> list[float]:
@@ -93,23 +104,21 @@ def signed(kind: type[Server], data: Data) -> Figures:
 
 
 def latency(kind: type[Server], data: Data) -> Figures:
-    first, second, queries = data.transfer(data.records, 2), data.transfer(data.records, 3), data.dnsperf_file()
+    first, second, queries = data.transfer(data.records, 2), data.transfer(data.records, 3), data.queries(data.records)
     window = 6 * max(1, data.records // 1_000_000)
     with Source() as source:
         source.replace(first, 2)
         with kind([Zone(ZONE, primary=source.port)]) as server:
             def replace() -> None:
-                time.sleep(0.5)
                 source.replace(second, 3)
                 source.notify(server.port)
                 server.await_serial(ZONE, 3, 0.05)
 
             server.await_serial(ZONE, 2)
-            load.udp_rate(server.port, data.queries(data.records), 3)
-            load.latency(server.port, queries, 2)
-            time.sleep(2)
-            runs = {"idle": load.latency(server.port, queries, 3),
-                    "during a transfer": load.latency(server.port, queries, window, replace)}
+            load.udp_rate(server.port, queries, WARM_UP_SECONDS)
+            steady_load(server, queries, 2)
+            runs = {"idle": steady_load(server, queries, 3),
+                    "during a transfer": steady_load(server, queries, window, replace)}
     return {figure: value for when, run in runs.items() for figure, value in {
         f"Median latency {when}, µs": run.median, f"99% latency {when}, µs": run.p99,
         f"99.9% latency {when}, µs": run.p999, f"Queries lost {when}": run.lost}.items()}

@@ -18,13 +18,14 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
+    "text, text",
     "dns, dns",
     "zone, dns",
-    "zonefile, dns|zone",
+    "zonefile, text|dns|zone",
     "answer, dns|zone",
     "transfer, dns|zone",
-    "store, dns|zone",
-    "config, dns",
+    "store, text|dns|zone",
+    "config, text|dns",
     "net, dns|zone|answer|transfer|config",
     "replication, dns|zone|zonefile|answer|transfer|store|config|net"
   })

@@ -1,7 +1,5 @@
 package org.zoneferry.admin;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
@@ -10,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -18,6 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.zoneferry.net.ListenException;
 import org.zoneferry.net.ThrottledLog;
+import org.zoneferry.replication.Futures;
 import org.zoneferry.replication.NotFoundException;
 import org.zoneferry.replication.Threads;
 import org.zoneferry.store.StoreException;
@@ -109,10 +107,7 @@ public final class AdminServer implements AutoCloseable {
   }
 
   private static HttpError explain(RuntimeException failure) {
-    Throwable cause =
-        failure instanceof CompletionException
-            ? requireNonNullElse(failure.getCause(), failure)
-            : failure;
+    Throwable cause = Futures.cause(failure);
     String message = String.valueOf(cause.getMessage());
     if (cause instanceof HttpError error) {
       return error;

@@ -16,7 +16,6 @@ import org.zoneferry.replication.ZoneStatus;
 
 /** The routes that tell how the server and its zones are doing. */
 final class StatusRoutes {
-  private static final int HEALTHY = Integer.MAX_VALUE;
 
   private final Administered server;
   private volatile boolean everyZoneTried;
@@ -81,10 +80,7 @@ final class StatusRoutes {
     if (state != null) {
       zones = zones.filter(state);
     }
-    return (call.flag("problems-first")
-            ? zones.sorted(Comparator.comparingInt(zone -> health(zone, now)))
-            : zones)
-        .toList();
+    return (call.flag("problems-first") ? zones.sorted(worstFirst(now)) : zones).toList();
   }
 
   private static Predicate<ZoneStatus> inState(String label) {
@@ -99,16 +95,10 @@ final class StatusRoutes {
     return zone -> zone.state() == state;
   }
 
-  /** Lower is worse. */
-  private static int health(ZoneStatus zone, Instant now) {
-    return switch (zone.state()) {
-      case EXPIRED -> 0;
-      case EMPTY -> 1;
-      case HELD -> 2;
-      case STALE -> 3;
-      case PAUSED -> 4;
-      case OK -> zone.isLagging() ? 5 : zone.warnings(now).isEmpty() ? HEALTHY : 6;
-    };
+  private static Comparator<ZoneStatus> worstFirst(Instant now) {
+    return Comparator.comparing(ZoneStatus::state)
+        .thenComparing(zone -> !zone.isLagging())
+        .thenComparing(zone -> zone.warnings(now).isEmpty());
   }
 
   private static void writeCounts(Json json, List<ZoneStatus> zones) throws IOException {

@@ -66,7 +66,13 @@ final class Denials {
     if (zone.nsec3() != null) {
       closestProvableEncloser(zone, name, at, encloserAt, end);
     } else if (encloserAt == at) {
-      cover(zone, name, at, end - at);
+      Node node =
+          zone.find(name, at, end - at); // quicker than a search, for all but empty non-terminals
+      add(
+          node != null && node.has(Type.NSEC)
+              ? node
+              : zone.floor(Type.NSEC, name, at, end - at, true),
+          Type.NSEC);
     }
     if (encloserAt != at) {
       cover(zone, wildcard.below(name, encloserAt, end), 0, wildcard.length());

@@ -1,9 +1,8 @@
 package org.zoneferry.cli;
 
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import org.zoneferry.text.TextFile;
 
 /** Ends a command with exit code 1 and a sentence, never a stack trace. */
 final class CommandFailure extends RuntimeException {
@@ -19,12 +18,7 @@ final class CommandFailure extends RuntimeException {
 
   /** For a file that could not be read or written. */
   static CommandFailure ofFile(String action, Path file, IOException cause) {
-    String reason = cause.getMessage();
-    if (cause instanceof NoSuchFileException) {
-      reason = "no such file or folder";
-    } else if (cause instanceof AccessDeniedException) {
-      reason = "permission denied";
-    }
-    return new CommandFailure("cannot " + action + " " + file + ": " + reason, cause);
+    return new CommandFailure(
+        "cannot " + action + " " + file + ": " + TextFile.cause(cause), cause);
   }
 }

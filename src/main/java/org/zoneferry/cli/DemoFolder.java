@@ -4,9 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -34,7 +31,7 @@ final class DemoFolder implements AutoCloseable {
     DemoFolder folder = new DemoFolder(Files.createTempDirectory("zoneferry-demo-"));
     for (int usual : PORTS) {
       int port = usual;
-      while (!isFree(port)) {
+      while (!LoopbackPorts.isFree(port)) {
         port += 2;
       }
       folder.ports.put(Integer.toString(usual), Integer.toString(port));
@@ -74,15 +71,5 @@ final class DemoFolder implements AutoCloseable {
   @Override
   public void close() throws IOException {
     new ScratchFolder(path).close();
-  }
-
-  static boolean isFree(int port) {
-    InetAddress loopback = InetAddress.getLoopbackAddress();
-    try (ServerSocket tcp = new ServerSocket(port, 1, loopback);
-        DatagramSocket udp = new DatagramSocket(port, loopback)) {
-      return tcp.isBound() && udp.isBound();
-    } catch (IOException taken) {
-      return false;
-    }
   }
 }

@@ -2,6 +2,7 @@ package org.zoneferry.cli;
 
 import java.time.Duration;
 import java.util.concurrent.Executor;
+import org.zoneferry.config.Config;
 import org.zoneferry.replication.ControlLoop;
 import org.zoneferry.zone.Zone;
 
@@ -12,6 +13,7 @@ import org.zoneferry.zone.Zone;
 final class HeapTrimmer {
   private static final long WORTH_A_COLLECTION = 4L << 20;
   private static final long OVERHEAD_PER_ZONE = 4096;
+  private static final long TREE_PER_ZONE = 1024;
   private static final Duration QUIET = Duration.ofMillis(250);
 
   private final ControlLoop loop;
@@ -29,6 +31,13 @@ final class HeapTrimmer {
     garbage += zone.size() + OVERHEAD_PER_ZONE;
     if (garbage >= WORTH_A_COLLECTION && !waiting) {
       collectIfStill(-1);
+    }
+  }
+
+  /** The tree of a long configuration is garbage by now, and the zones can use its room. */
+  void configured(Config config) {
+    if (config.zones().size() * TREE_PER_ZONE >= WORTH_A_COLLECTION) {
+      workers.execute(System::gc);
     }
   }
 

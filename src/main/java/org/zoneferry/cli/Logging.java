@@ -60,8 +60,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
   private static final class NotOfTheDrill extends Filter<ILoggingEvent> {
     @Override
     public FilterReply decide(ILoggingEvent event) {
-      Object[] arguments = event.getArgumentArray();
-      return arguments != null && arguments.length > 0 && Drill.ZONE.equals(arguments[0])
+      return event.getThreadName().startsWith(Drill.THREAD)
           ? FilterReply.DENY
           : FilterReply.NEUTRAL;
     }

@@ -17,7 +17,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
-import java.util.Random;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.Name;
@@ -41,7 +40,7 @@ final class Rehearsal {
   private static final String ZONE = "example.com";
 
   private final Path folder;
-  private final List<Integer> ports = freePorts(4);
+  private final List<Integer> ports = LoopbackPorts.anyFree(4);
   private final Path primary;
   private final Path secondary;
 
@@ -152,16 +151,5 @@ final class Rehearsal {
   private static byte[] query(String host) {
     Name name = Name.fromConstantString(host + "." + ZONE + ".");
     return Message.newQuery(Record.newRecord(name, Type.A, DClass.IN)).toWire();
-  }
-
-  /** Below the kernel's own range, so that no outgoing connection takes one meanwhile. */
-  private static List<Integer> freePorts(int count) {
-    return new Random()
-        .ints(1000, 10_000, 32_000)
-        .distinct()
-        .filter(DemoFolder::isFree)
-        .limit(count)
-        .boxed()
-        .toList();
   }
 }

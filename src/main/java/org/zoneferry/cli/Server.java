@@ -64,6 +64,7 @@ public final class Server implements Administered, AutoCloseable {
   private final LiveConfig live;
   private final SqliteStore store;
   private final NettyPeerClient peers;
+  private final HeapTrimmer trimmer;
   private final Replicator replicator;
   private final Listeners listeners;
   private final CompletableFuture<Void> loaded;
@@ -86,7 +87,9 @@ public final class Server implements Administered, AutoCloseable {
       own(() -> Transports.shutDown(control));
       ControlLoop loop = ControlLoop.of(control.next());
       peers = new NettyPeerClient(control.next(), ownPool("resolver", 8), live::limits);
-      Observer observer = new Observer(own(new Webhook()), new HeapTrimmer(loop, workers));
+      trimmer = new HeapTrimmer(loop, workers);
+      trimmer.configured(config);
+      Observer observer = new Observer(own(new Webhook()));
       InstantSource clock = InstantSource.system();
       replicator =
           new Replicator(
@@ -149,6 +152,7 @@ public final class Server implements Administered, AutoCloseable {
         return new Reload(e.getMessage(), live.restartNeeded(), List.of(), Map.of());
       }
       live.accept(next);
+      trimmer.configured(next);
       Logging.apply(next.monitoring());
       peers.forgetCertificates();
       outcomes = replicator.reload(next.zones());
@@ -238,11 +242,9 @@ public final class Server implements Administered, AutoCloseable {
 
   private final class Observer implements Environment.Observer {
     private final Webhook webhook;
-    private final HeapTrimmer trimmer;
 
-    Observer(Webhook webhook, HeapTrimmer trimmer) {
+    Observer(Webhook webhook) {
       this.webhook = webhook;
-      this.trimmer = trimmer;
     }
 
     @Override

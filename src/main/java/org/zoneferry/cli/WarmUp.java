@@ -15,7 +15,7 @@ final class WarmUp {
   static void start(Server server) {
     if (server.config().zones().stream()
         .anyMatch(zone -> zone.source() instanceof ZoneSource.Primaries)) {
-      Threads.named("drill").newThread(() -> run(server)).start();
+      Threads.named("warm-up").newThread(() -> run(server)).start();
     }
   }
 

@@ -5,11 +5,10 @@ import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
-import java.util.StringJoiner;
+import org.zoneferry.text.Ipv6Text;
 
 /** IP addresses to and from text. Nothing here looks up a name. */
 public final class Addresses {
-  private static final int IPV6_GROUPS = 8;
 
   private Addresses() {}
 
@@ -38,32 +37,10 @@ public final class Addresses {
     if (full.indexOf(':') < 0) {
       return full;
     }
-    ByteBuffer octets = ByteBuffer.wrap(address.getAddress());
-    int gapEnd = 0;
-    int gapLength = 0;
-    int zeros = 0;
-    for (int i = 0; i < IPV6_GROUPS; i++) {
-      zeros = octets.getChar(2 * i) == 0 ? zeros + 1 : 0;
-      if (zeros > gapLength) {
-        gapLength = zeros;
-        gapEnd = i + 1;
-      }
-    }
-    String scope = full.indexOf('%') < 0 ? "" : full.substring(full.indexOf('%'));
-    return gapLength < 2
-        ? full
-        : groups(octets, 0, gapEnd - gapLength)
-            + "::"
-            + groups(octets, gapEnd, IPV6_GROUPS)
-            + scope;
-  }
-
-  private static String groups(ByteBuffer octets, int from, int to) {
-    StringJoiner text = new StringJoiner(":");
-    for (int i = from; i < to; i++) {
-      text.add(Integer.toHexString(octets.getChar(2 * i)));
-    }
-    return text.toString();
+    StringBuilder text = new StringBuilder();
+    Ipv6Text.print(ByteBuffer.wrap(address.getAddress()), text);
+    int scope = full.indexOf('%');
+    return text + (scope < 0 ? "" : full.substring(scope));
   }
 
   /** Refuses leading zeros, which some programs read as octal. */

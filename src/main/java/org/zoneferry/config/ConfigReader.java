@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.zoneferry.text.Characters;
+import org.zoneferry.text.TextFile;
 
 /** Reads and validates configuration files. It never resolves a name or opens a zone file. */
 public final class ConfigReader {
@@ -120,6 +122,6 @@ public final class ConfigReader {
       at++;
     }
     return (text.startsWith("{", at) || text.startsWith("/", at))
-        && text.indexOf(YamlText.UNDECODABLE) < 0;
+        && text.indexOf(Characters.UNDECODABLE) < 0;
   }
 }

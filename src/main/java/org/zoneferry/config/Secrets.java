@@ -6,6 +6,8 @@ import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Function;
+import org.zoneferry.text.Characters;
+import org.zoneferry.text.TextFile;
 
 /** Reads a secret from the configuration, a file or the environment. No message repeats it. */
 final class Secrets {
@@ -78,8 +80,7 @@ final class Secrets {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       if (c > '~') {
-        throw new IllegalArgumentException(
-            "the secret holds the character " + Wording.character(c));
+        throw new IllegalArgumentException("the secret holds the character " + Characters.name(c));
       } else if (!Character.isWhitespace(c)) {
         secret.append(c);
       }

@@ -3,6 +3,7 @@ package org.zoneferry.config;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
+import org.zoneferry.text.Characters;
 
 /** Puts what the operator wrote into messages, without repeating a misplaced secret. */
 final class Wording {
@@ -17,13 +18,9 @@ final class Wording {
     }
     StringBuilder out = new StringBuilder("\"");
     for (int c : text.codePoints().toArray()) {
-      out.append(c >= ' ' && c <= '~' ? Character.toString(c) : "<" + character(c) + ">");
+      out.append(c >= ' ' && c <= '~' ? Character.toString(c) : "<" + Characters.name(c) + ">");
     }
     return out.append('"').toString();
-  }
-
-  static String character(int c) {
-    return "U+%04X %s".formatted(c, Character.isDefined(c) ? Character.getName(c) : "UNASSIGNED");
   }
 
   /** Whether the text holds a URL, or something that looks like Base64 or hexadecimal data. */

@@ -1,10 +1,10 @@
 package org.zoneferry.config;
 
 import java.nio.file.Path;
+import org.zoneferry.text.Characters;
 
 /** Prepares hand-edited text for the YAML parser. Every line keeps its number. */
 final class YamlText {
-  static final char UNDECODABLE = 0xfffd;
 
   private final Path file;
   private final int tabWidth;
@@ -64,14 +64,14 @@ final class YamlText {
       return true;
     }
     String cause;
-    if (c == UNDECODABLE) {
+    if (c == Characters.UNDECODABLE) {
       cause = "this line is not valid UTF-8; save the file as UTF-8";
     } else if (Character.isISOControl(c)) {
-      cause = "remove the character " + Wording.character(c);
+      cause = "remove the character " + Characters.name(c);
     } else if (!quoted && looksLikeSyntax(c)) {
       cause =
           "replace the character "
-              + Wording.character(c)
+              + Characters.name(c)
               + " with plain ASCII, or put the value in straight quotes if it is meant";
     } else {
       return true;

@@ -2,8 +2,6 @@ package org.zoneferry.dns;
 
 import static org.zoneferry.dns.ResourceRecord.FIXED_LENGTH;
 
-import java.util.Arrays;
-
 /**
  * Writes messages with compressed names into a buffer that it reuses. Records go in groups: one
  * that would pass the limit is taken back whole by {@link #commit}.
@@ -41,10 +39,6 @@ public final class MessageWriter {
 
   public int length() {
     return position;
-  }
-
-  public byte[] toBytes() {
-    return Arrays.copyOf(bytes, position);
   }
 
   public void setFlag(int flag) {

@@ -143,9 +143,7 @@ final class Connector {
       return PeerException.unreachable(
           "accepted no connection within limits.connect-time: check that it is up, and that no firewall blocks TCP");
     }
-    String reason = Transports.reason(failure).replaceFirst(": \\S*/.*$", "");
-    return PeerException.unreachable(
-        "cannot be reached (" + reason + "): check that it is running and listens on this address");
+    return Transports.unreachable(failure);
   }
 
   /** Takes the errors before a connection is handed over; its future has reported them already. */

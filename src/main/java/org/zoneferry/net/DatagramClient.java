@@ -10,7 +10,6 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramPacket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.PortUnreachableException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -192,15 +191,7 @@ final class DatagramClient {
         tryAnotherAddress();
       }
       close();
-      String reason =
-          cause instanceof PortUnreachableException
-              ? "the port is closed"
-              : Transports.reason(cause);
-      PeerException failure =
-          PeerException.unreachable(
-              "cannot be reached ("
-                  + reason
-                  + "): check that it is running and listens on this address");
+      PeerException failure = Transports.unreachable(cause);
       List.copyOf(inFlight.values())
           .forEach(request -> request.result.completeExceptionally(failure));
     }

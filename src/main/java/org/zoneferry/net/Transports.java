@@ -19,8 +19,10 @@ import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.Inet4Address;
 import java.net.InetAddress;
+import java.net.PortUnreachableException;
 import java.nio.channels.spi.SelectorProvider;
 import java.util.concurrent.TimeUnit;
+import org.zoneferry.transfer.PeerException;
 
 /** Event loops and channels: epoll where it is available, and NIO elsewhere. */
 public final class Transports {
@@ -69,6 +71,16 @@ public final class Transports {
     }
     String message = requireNonNullElse(root.getMessage(), root.getClass().getSimpleName());
     return message.replaceFirst("^.*failed[^:]*: ", "").replaceAll("[^ -~]", " ");
+  }
+
+  /** Explains a failure to connect or to send. */
+  static PeerException unreachable(Throwable failure) {
+    String reason =
+        failure instanceof PortUnreachableException
+            ? "the port is closed"
+            : reason(failure).replaceFirst(": \\S*/.*$", "");
+    return PeerException.unreachable(
+        "cannot be reached (" + reason + "): check that it is running and listens on this address");
   }
 
   private static SocketProtocolFamily family(InetAddress address) {

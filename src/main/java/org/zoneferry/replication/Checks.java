@@ -55,9 +55,9 @@ final class Checks {
         joins ? requireNonNull(waitingResult) : new CompletableFuture<>();
     waitingResult = result;
     if (trigger.isUrgent() || !(replica.config().source() instanceof ZoneSource.Primaries source)) {
-      begin(result);
+      begin();
     } else if (!joins) {
-      replica.host().turnstile().enter(source, () -> begin(result));
+      replica.host().turnstile().enter(source, this::begin);
     }
     return result;
   }
@@ -87,15 +87,16 @@ final class Checks {
   }
 
   /** Makes the waiting check a task of the zone, unless an urgent request has done so already. */
-  private CompletableFuture<Outcome> begin(CompletableFuture<Outcome> result) {
-    if (result.equals(waitingResult) && !waitingIsTask) {
-      waitingIsTask = true;
-      replica
-          .tasks()
-          .add(() -> holdOff == null ? runWaiting() : holdOff.thenCompose(over -> runWaiting()))
-          .thenAccept(result::complete);
+  private CompletableFuture<?> begin() {
+    CompletableFuture<Outcome> result = waitingResult;
+    if (result == null || waitingIsTask) {
+      return completedFuture(true);
     }
-    return result;
+    waitingIsTask = true;
+    return replica
+        .tasks()
+        .add(() -> holdOff == null ? runWaiting() : holdOff.thenCompose(over -> runWaiting()))
+        .thenAccept(result::complete);
   }
 
   private CompletableFuture<Outcome> runWaiting() {

@@ -47,12 +47,13 @@ import org.zoneferry.zone.Zone;
  * the real ones come. It has a catalog and a store of its own in memory, and opens no socket.
  */
 public final class Drill {
-  /** The log leaves out the lines about it. */
-  public static final Name ZONE = Name.parse("drill.zoneferry.invalid");
+  /** The name of its thread starts so, and the log leaves out what that thread says. */
+  public static final String THREAD = "drill";
 
   /** Several times what the launcher's flags ask before a method is compiled. */
   public static final int CHANGES = 200;
 
+  private static final Name ZONE = Name.parse("drill.invalid");
   private static final Duration PATIENCE = Duration.ofSeconds(30);
   private static final Duration PAUSE = Duration.ofMillis(100);
   private static final InetAddress SENDER = InetAddress.getLoopbackAddress();
@@ -92,7 +93,7 @@ public final class Drill {
    */
   public static Zone run(int changes, BooleanSupplier busy)
       throws StoreException, InvalidZoneException, InterruptedException, TimeoutException {
-    EventLoopGroup thread = Transports.newGroup("drill", 1);
+    EventLoopGroup thread = Transports.newGroup(THREAD, 1);
     try (SqliteStore store = SqliteStore.inMemory(thread)) {
       return new Drill(ControlLoop.of(thread.next()), store).repeat(changes, busy);
     } finally {
@@ -136,8 +137,13 @@ public final class Drill {
     exchange.writeRequest(written, 0);
     System.arraycopy(
         written.bytes(), 0, responder.request().load(written.length()), 0, written.length());
-    if (responder.respond(SENDER, transport) instanceof Responder.Deferred deferred
-        && requests.serve(deferred.request()).join() instanceof RequestService.Stream stream) {
+    if (responder.respond(SENDER, transport) instanceof Responder.Deferred deferred) {
+      requests.serve(deferred.request()).thenAcceptAsync(Drill::drain, env.loop()).join();
+    }
+  }
+
+  private static void drain(RequestService.Response response) {
+    if (response instanceof RequestService.Stream stream) {
       stream.transfer().next();
       stream.ended().accept(null);
     }

@@ -9,7 +9,7 @@ import java.util.concurrent.CompletionException;
 import org.zoneferry.zone.Heap;
 
 /** Small helpers for {@link CompletableFuture}. */
-final class Futures {
+public final class Futures {
   private Futures() {}
 
   static <T> CompletableFuture<T> complete(CompletableFuture<T> future, Callable<T> work) {
@@ -24,7 +24,7 @@ final class Futures {
   }
 
   /** The failure that a stage passed on, without its wrapper. */
-  static Throwable cause(Throwable failure) {
+  public static Throwable cause(Throwable failure) {
     Throwable cause =
         failure instanceof CompletionException
             ? requireNonNullElse(failure.getCause(), failure)

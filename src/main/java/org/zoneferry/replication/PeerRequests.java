@@ -39,13 +39,14 @@ import org.zoneferry.zone.Zone;
 
 /** Serves what other servers ask of a zone: transfers and NOTIFY. It runs on the query threads. */
 public final class PeerRequests implements RequestService, Responder.Gatekeeper {
-  private static final ThrottledLog REFUSALS = new ThrottledLog(PeerRequests.class);
-  private static final ThrottledLog TRANSFERS = new ThrottledLog(PeerRequests.class);
+
   private static final Response SINGLE = new Single();
 
   /** More changed records than fit in any datagram. */
   private static final int MAX_DATAGRAM_RECORDS = 100;
 
+  private final ThrottledLog refusalLog = new ThrottledLog(PeerRequests.class);
+  private final ThrottledLog transferLog = new ThrottledLog(PeerRequests.class);
   private final Replicator replicator;
   private final Environment env;
   private final Supplier<AccessList> allowInverse;
@@ -141,7 +142,9 @@ public final class PeerRequests implements RequestService, Responder.Gatekeeper 
       return refuse(request, null, refusal, refusal.text());
     }
     ZoneOptions.add(
-        request.reply(), new Catalog.Served(current.zone(), served.expires()), env.clock());
+        request.reply(),
+        new Catalog.Served(current.zone(), served.expires(), served.confidential()),
+        env.clock());
     Serial theirs = request.message().type() == Type.IXFR ? request.message().serial() : null;
     if (theirs != null && theirs.isAtLeast(current.zone().serial())) {
       OutgoingTransfer.soaOnly(request.reply(), current.zone()).next();
@@ -198,14 +201,14 @@ public final class PeerRequests implements RequestService, Responder.Gatekeeper 
           String type = incremental ? "IXFR" : "AXFR";
           if (failure == null) {
             replicator.counts().sent(incremental).increment();
-            TRANSFERS.info(
+            transferLog.info(
                 "{} {} to {}: serial {}",
                 zone.origin(),
                 type,
                 Addresses.format(request.client()),
                 zone.serial());
           } else {
-            TRANSFERS.warn(
+            transferLog.warn(
                 "{} {} to {} failed: {}",
                 zone.origin(),
                 type,
@@ -253,7 +256,7 @@ public final class PeerRequests implements RequestService, Responder.Gatekeeper 
     } else if (request.type() == Type.AXFR || request.type() == Type.IXFR) {
       replicator.counts().transfersRefused().increment();
     }
-    REFUSALS.warn(
+    refusalLog.warn(
         "{} {} from {} was refused: {}", request.name(), what, Addresses.format(client), reason);
     if (replica != null) {
       replica

@@ -269,7 +269,8 @@ public final class Replicator {
   }
 
   private final class Host implements ReplicaHost {
-    private final Turnstile turnstile = new Turnstile(env);
+    private final Turnstile turnstile =
+        new Turnstile(env.loop(), () -> env.limits().get().transfersPerPrimary());
     private final Pacer notifyPacer = new Pacer(env.loop(), () -> env.limits().get().notifyRate());
     private final Pacer probePacer = new Pacer(env.loop(), () -> env.limits().get().probeRate());
 

@@ -4,8 +4,8 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.zoneferry.config.ZoneSource;
 
@@ -15,18 +15,20 @@ import org.zoneferry.config.ZoneSource;
  */
 final class Turnstile {
   /** Beyond those that a primary can work on, so that their versions share a commit. */
-  private static final int SPARE_TURNS = 128;
+  static final int SPARE_TURNS = 128;
 
   /** If no check ends in this time, more begin: they must get to their other primaries too. */
   private static final Duration PATIENCE = Duration.ofMillis(50);
 
-  private final Environment env;
+  private final ControlLoop loop;
+  private final IntSupplier perPrimary;
 
   /** The configuration has one instance for equal sources. */
-  private final Map<ZoneSource.Primaries, Lane> lanes = new IdentityHashMap<>();
+  private final IdentityHashMap<ZoneSource.Primaries, Lane> lanes = new IdentityHashMap<>();
 
-  Turnstile(Environment env) {
-    this.env = env;
+  Turnstile(ControlLoop loop, IntSupplier perPrimary) {
+    this.loop = loop;
+    this.perPrimary = perPrimary;
   }
 
   /** Begins a check when its turn comes. The turn ends with the future. */
@@ -54,7 +56,7 @@ final class Turnstile {
         return; // a check has ended at once
       }
       advancing = true;
-      int turns = env.limits().get().transfersPerPrimary() + SPARE_TURNS;
+      int turns = perPrimary.getAsInt() + SPARE_TURNS;
       while (running - givenUpOn < turns && !waiting.isEmpty()) {
         running++;
         waiting.remove().get().whenComplete((outcome, failure) -> end());
@@ -77,14 +79,13 @@ final class Turnstile {
     private void watch() {
       watched = true;
       long endedBefore = ended;
-      env.loop()
-          .after(
-              PATIENCE,
-              () -> {
-                watched = false;
-                givenUpOn = ended == endedBefore ? running : givenUpOn;
-                advance();
-              });
+      loop.after(
+          PATIENCE,
+          () -> {
+            watched = false;
+            givenUpOn = ended == endedBefore ? running : givenUpOn;
+            advance();
+          });
     }
   }
 }

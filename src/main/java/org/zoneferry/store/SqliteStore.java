@@ -2,8 +2,6 @@ package org.zoneferry.store;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -15,13 +13,11 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
 import org.zoneferry.zone.Delta;
 import org.zoneferry.zone.Zone;
-import org.zoneferry.zone.ZoneTooLargeException;
 
 /** The store, in one SQLite database in the state directory. */
 public final class SqliteStore implements Store, AutoCloseable {
@@ -63,9 +59,8 @@ public final class SqliteStore implements Store, AutoCloseable {
 
   @Override
   public CompletableFuture<Optional<SavedZone>> restore(Name zone) {
-    String key = Tables.key(zone);
     return queue
-        .submit(tables -> restore(tables, zone, key))
+        .submit(tables -> SavedZoneReader.read(tables, zone))
         .thenCompose(
             found ->
                 found.isEmpty()
@@ -190,71 +185,14 @@ public final class SqliteStore implements Store, AutoCloseable {
     queue.onReset(action);
   }
 
-  /**
-   * Copies the database as of one moment to a new file beside it, which the caller deletes. It
-   * reads through its own connection, so writes go on.
-   */
+  /** Copies the database to a new file beside it, which the caller deletes. */
   public synchronized Path backup() throws StoreException {
-    Path copy = file.path().resolveSibling("backup.tmp");
-    try (Database reader = new Database(file.path())) {
-      deleteBackup(copy);
-      reader.update("VACUUM INTO ?", copy.toString());
-      return copy;
-    } catch (SQLException e) {
-      deleteBackup(copy); // it may be what filled the disk
-      throw file.explain(e);
-    }
-  }
-
-  private static void deleteBackup(Path copy) throws StoreException {
-    try {
-      Files.deleteIfExists(copy);
-      Files.deleteIfExists(Path.of(copy + "-journal"));
-    } catch (IOException e) {
-      throw new StoreException("cannot remove " + copy + ": " + e.getMessage(), e);
-    }
+    return Backup.of(file);
   }
 
   @Override
   public void close() {
     queue.close();
-  }
-
-  /** Reads the pieces now; the supplier does the rebuilding, which needs no database. */
-  private static Optional<Supplier<SavedZone>> restore(Tables tables, Name zone, String key)
-      throws SQLException {
-    SavedState state = tables.states().find(key);
-    if (state == null) {
-      return Optional.empty();
-    }
-    Hold hold = tables.holds().find(key);
-    Version newest = tables.versions().newest(key);
-    if (newest == null) {
-      return Optional.of(() -> new SavedZone(state, hold, new SavedZone.Absent()));
-    }
-    try {
-      Recipe recipe = tables.versions().recipe(key, newest.number());
-      return Optional.of(() -> new SavedZone(state, hold, rebuild(zone, newest, recipe)));
-    } catch (StoreException | ZoneTooLargeException e) {
-      return Optional.of(() -> new SavedZone(state, hold, damaged(newest, e)));
-    }
-  }
-
-  private static SavedZone.Copy rebuild(Name zone, Version version, Recipe recipe) {
-    try {
-      Recipe.Rebuilt rebuilt = recipe.rebuild(zone);
-      if (!rebuilt.zone().serial().equals(version.serial())
-          || rebuilt.zone().recordCount() != version.records()) {
-        throw new StoreException("the stored records are not those of serial " + version.serial());
-      }
-      return new SavedZone.Intact(version, rebuilt.zone(), rebuilt.changes());
-    } catch (StoreException | RuntimeException e) {
-      return damaged(version, e);
-    }
-  }
-
-  private static SavedZone.Copy damaged(Version version, Exception cause) {
-    return new SavedZone.Damaged(version, String.valueOf(cause.getMessage()));
   }
 
   private CompletableFuture<Void> writeBlob(List<byte[]> parts, Claim claim) {

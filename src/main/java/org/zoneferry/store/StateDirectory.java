@@ -5,14 +5,13 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HexFormat;
 import org.zoneferry.dns.Entropy;
+import org.zoneferry.text.TextFile;
 
 /** The folder that holds a server's state, locked against other servers while it is open. */
 public final class StateDirectory implements AutoCloseable {
@@ -47,7 +46,7 @@ public final class StateDirectory implements AutoCloseable {
           "cannot use the state directory "
               + path
               + " ("
-              + describe(e)
+              + TextFile.cause(e)
               + "): set state-dir to a folder that this user can write",
           e);
     }
@@ -74,7 +73,7 @@ public final class StateDirectory implements AutoCloseable {
       }
       return token;
     } catch (IOException e) {
-      throw new StoreException("cannot read or create " + file + " (" + describe(e) + ")", e);
+      throw new StoreException("cannot read or create " + file + " (" + TextFile.cause(e) + ")", e);
     }
   }
 
@@ -93,14 +92,5 @@ public final class StateDirectory implements AutoCloseable {
     } catch (OverlappingFileLockException heldByThisProcess) {
       return false;
     }
-  }
-
-  private static String describe(IOException e) {
-    if (e instanceof AccessDeniedException) {
-      return "permission denied";
-    }
-    return e instanceof FileAlreadyExistsException
-        ? "it is a file"
-        : String.valueOf(e.getMessage());
   }
 }

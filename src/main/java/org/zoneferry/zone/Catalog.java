@@ -35,10 +35,6 @@ public final class Catalog {
    */
   public record Served(Zone zone, @Nullable Instant expires, boolean confidential)
       implements Entry {
-    public Served(Zone zone, @Nullable Instant expires) {
-      this(zone, expires, false);
-    }
-
     /** Spelt out, because linking a record's own equals would delay the first zone by 30 ms. */
     @Override
     public boolean equals(@Nullable Object other) {

@@ -68,6 +68,11 @@ public record Node(byte[] page, int at) {
     return flag != 0 ? (page[at + FLAGS] & flag) != 0 : find(type) != NONE;
   }
 
+  /** Whether the name is a zone cut below the apex. */
+  public boolean isDelegation() {
+    return has(Type.NS) && !has(Type.SOA);
+  }
+
   public int first() {
     return nameAt() + nameLength();
   }

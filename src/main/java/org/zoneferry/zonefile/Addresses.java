@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.zoneferry.dns.Octets;
+import org.zoneferry.text.Ipv6Text;
 
 /** IPv4 and IPv6 addresses as text. */
 final class Addresses {
@@ -109,34 +110,11 @@ final class Addresses {
 
   static void print(ByteBuffer in, int length, StringBuilder out) {
     if (length == IPV6_LENGTH) {
-      printIpv6(in, out);
+      Ipv6Text.print(in, out);
       return;
     }
     for (int i = 0; i < IPV4_LENGTH; i++) {
       out.append(i == 0 ? "" : ".").append(in.get() & 0xff);
-    }
-  }
-
-  /** RFC 5952 section 4: the first of the longest runs of zero groups is left out. */
-  private static void printIpv6(ByteBuffer in, StringBuilder out) {
-    int[] groups = new int[IPV6_LENGTH / 2];
-    int gapEnd = 0;
-    int gapLength = 0;
-    int run = 0;
-    for (int i = 0; i < groups.length; i++) {
-      groups[i] = in.getChar();
-      run = groups[i] == 0 ? run + 1 : 0;
-      if (run > Math.max(gapLength, 1)) {
-        gapLength = run;
-        gapEnd = i + 1;
-      }
-    }
-    for (int i = 0; i < groups.length; i++) {
-      if (i >= gapEnd || i < gapEnd - gapLength) {
-        out.append(i == 0 || i == gapEnd ? "" : ":").append(Integer.toHexString(groups[i]));
-      } else if (i == gapEnd - 1) {
-        out.append("::");
-      }
     }
   }
 }

@@ -38,7 +38,7 @@ final class Lint {
       report(
           record,
           "never served, because it is hidden by the "
-              + (isDelegation(cut) ? "delegation" : "DNAME")
+              + (cut.isDelegation() ? "delegation" : "DNAME")
               + " at "
               + cut.name());
       return;
@@ -46,7 +46,7 @@ final class Lint {
     switch (record.type()) {
       case Type.NS, Type.MX, Type.SRV -> checkTarget(record);
       case Type.DS -> {
-        if (cut == null || !isDelegation(cut)) {
+        if (cut == null || !cut.isDelegation()) {
           report(record, "a DS record belongs at a delegation, in the parent zone");
         }
       }
@@ -56,7 +56,7 @@ final class Lint {
 
   private boolean isHidden(ResourceRecord record, Node cut) {
     boolean atCut = record.owner().length() == cut.nameLength();
-    if (!isDelegation(cut)) {
+    if (!cut.isDelegation()) {
       return !atCut && record.type() != Type.NSEC3 && record.type() != Type.RRSIG;
     }
     return switch (record.type()) {
@@ -74,7 +74,7 @@ final class Lint {
       return;
     }
     Node cut = cutAtOrAbove(target);
-    boolean delegated = cut != null && isDelegation(cut);
+    boolean delegated = cut != null && cut.isDelegation();
     Node node = delegated ? zone.find(target) : answering(target);
     if (node != null && (node.has(Type.A) || node.has(Type.AAAA))) {
       return;
@@ -116,15 +116,11 @@ final class Lint {
     byte[] wire = name.wire();
     for (int at = 0; wire.length - at >= zone.origin().length(); at += wire[at] + 1) {
       Node node = zone.find(wire, at, wire.length - at);
-      if (node != null && (isDelegation(node) || node.has(Type.DNAME))) {
+      if (node != null && (node.isDelegation() || node.has(Type.DNAME))) {
         cut = node;
       }
     }
     return cut;
-  }
-
-  private boolean isDelegation(Node node) {
-    return node.has(Type.NS) && !node.has(Type.SOA);
   }
 
   private void report(ResourceRecord record, String cause) {

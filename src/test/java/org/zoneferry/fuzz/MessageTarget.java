@@ -54,7 +54,7 @@ final class MessageTarget implements Target {
   private final Responder responder = Wire.responder(catalog, CLOCK, Map.of(KEY.name(), KEY));
 
   MessageTarget() {
-    ZONES.forEach(zone -> catalog.put(zone.origin(), new Catalog.Served(zone, null)));
+    ZONES.forEach(zone -> catalog.put(zone.origin(), new Catalog.Served(zone, null, false)));
     catalog.put(Name.parse("expired.test"), Catalog.Unavailable.EXPIRED);
   }
 
@@ -83,7 +83,7 @@ final class MessageTarget implements Target {
     inverse.begin(Wire.ID, Header.flagsOf(Header.IQUERY), Edns.UDP_SIZE);
     inverse.writeRecord(new ResourceRecord(Name.ROOT, Type.A, 0, new byte[] {127, 0, 0, 1}));
     inverse.commit(Section.ANSWER);
-    corpus.add(inverse.toBytes());
+    corpus.add(Wire.bytes(inverse));
     return corpus;
   }
 
@@ -113,7 +113,7 @@ final class MessageTarget implements Target {
   private List<byte[]> responses(byte[] input, Transport transport) {
     Responder.Outcome outcome = Wire.ask(responder, input, Ports.LOOPBACK, transport);
     if (!(outcome instanceof Responder.Deferred deferred)) {
-      return outcome == Responder.Done.SEND ? List.of(responder.response().toBytes()) : List.of();
+      return outcome == Responder.Done.SEND ? List.of(Wire.bytes(responder.response())) : List.of();
     }
     Reply reply = deferred.request().reply();
     if (reply.request().opcode() == Header.IQUERY) {
@@ -123,7 +123,7 @@ final class MessageTarget implements Target {
     } else {
       reply.refuse(Refusal.PROHIBITED);
     }
-    return List.of(reply.writer().toBytes());
+    return List.of(Wire.bytes(reply.writer()));
   }
 
   private static byte[] withId(org.xbill.DNS.Message query) {

@@ -124,7 +124,7 @@ final class TransferTarget implements Target {
   }
 
   private void query(Zone zone) throws WireFormatException {
-    catalog.put(ORIGIN, new Catalog.Served(zone, null));
+    catalog.put(ORIGIN, new Catalog.Served(zone, null, false));
     MessageWriter query = new MessageWriter();
     for (Node node : zone.nodes()) {
       Name name = node.name();
@@ -139,7 +139,7 @@ final class TransferTarget implements Target {
             DnsClass.IN);
         query.commit(Section.QUESTION);
         query.writeOpt(Rcode.NOERROR, true, new byte[0], 0);
-        assertThat(Wire.ask(responder, query.toBytes(), Ports.LOOPBACK, Transport.UDP))
+        assertThat(Wire.ask(responder, Wire.bytes(query), Ports.LOOPBACK, Transport.UDP))
             .isEqualTo(Responder.Done.SEND);
         Message.parse(responder.response().bytes(), responder.response().length());
       }

@@ -69,8 +69,8 @@ class WireRoundTripTest {
     }
 
     assertThat(writer.length()).isLessThanOrEqualTo(limit);
-    assertThat(read(writer.toBytes())).isEqualTo(fitted);
-    assertDnsjavaReads(List.of(writer.toBytes()), fitted);
+    assertThat(read(Wire.bytes(writer))).isEqualTo(fitted);
+    assertDnsjavaReads(List.of(Wire.bytes(writer)), fitted);
   }
 
   @Property

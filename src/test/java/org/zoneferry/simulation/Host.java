@@ -53,7 +53,7 @@ abstract class Host {
                         send.accept(messages(deferred.request(), response));
                       }));
     } else if (outcome == Responder.Done.SEND) {
-      send.accept(List.of(responder.response().toBytes()));
+      send.accept(List.of(Wire.bytes(responder.response())));
     }
   }
 
@@ -63,6 +63,6 @@ abstract class Host {
       stream.ended().accept(stream.transfer().failure());
       return messages;
     }
-    return List.of(request.reply().writer().toBytes());
+    return List.of(Wire.bytes(request.reply().writer()));
   }
 }

@@ -114,7 +114,7 @@ final class Origin extends Host {
   @Override
   CompletableFuture<Response> serve(Request request) {
     Reply reply = request.reply();
-    ZoneOptions.add(reply, new Catalog.Served(zone, null), world::trueTime);
+    ZoneOptions.add(reply, new Catalog.Served(zone, null, false), world::trueTime);
     Serial theirs = request.message().serial();
     List<Delta> missed =
         deltas.stream()
@@ -133,7 +133,7 @@ final class Origin extends Host {
   private void announce() {
     world.count(World.Figure.PUBLISHED);
     published.put(serial(), new Published(published.size(), new HashSet<>(allRecords())));
-    catalog.put(World.ZONE, new Catalog.Served(zone, null));
+    catalog.put(World.ZONE, new Catalog.Served(zone, null, false));
     for (Peer secondary : secondaries) {
       new VirtualPeerClient(this).overUdp(secondary, notification());
     }

@@ -110,7 +110,7 @@ final class SecondaryHost extends Host {
     SerialQuery query = new SerialQuery(World.ZONE, null, world::trueTime);
     Wire.ask(responder, Wire.request(query), address, Transport.UDP);
     try {
-      return Wire.deliver(List.of(responder.response().toBytes()), query)
+      return Wire.deliver(List.of(Wire.bytes(responder.response())), query)
           && query.result().serial().equals(serial);
     } catch (PeerException unavailable) {
       return false;

@@ -3,6 +3,7 @@ package org.zoneferry.testing;
 import java.net.InetAddress;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.zoneferry.answer.AnswerPolicy;
@@ -53,7 +54,7 @@ public final class Wire {
   public static byte[] request(Exchange<?> exchange) {
     MessageWriter writer = new MessageWriter();
     exchange.writeRequest(writer, ID);
-    return writer.toBytes();
+    return bytes(writer);
   }
 
   public static Responder.Outcome ask(
@@ -65,7 +66,7 @@ public final class Wire {
   public static List<byte[]> messages(OutgoingTransfer transfer) {
     List<byte[]> messages = new ArrayList<>();
     while (!transfer.isDone()) {
-      messages.add(transfer.next().toBytes());
+      messages.add(bytes(transfer.next()));
     }
     return messages;
   }
@@ -92,5 +93,9 @@ public final class Wire {
         deltas.isEmpty()
             ? OutgoingTransfer.full(reply, zone)
             : OutgoingTransfer.incremental(reply, zone, deltas));
+  }
+
+  public static byte[] bytes(MessageWriter message) {
+    return Arrays.copyOf(message.bytes(), message.length());
   }
 }

@@ -163,9 +163,9 @@ class SavedFilesTest {
       delimiter = '|',
       textBlock =
           """
-      bücher A 192.0.2.1 | U+00FC (LATIN SMALL LETTER U WITH DIAERESIS); write xn--bcher-kva
-      a TXT “v=spf1 -all” | U+201C (LEFT DOUBLE QUOTATION MARK)
-      a\u00a0A 192.0.2.1 | U+00A0 (NO-BREAK SPACE)
+      bücher A 192.0.2.1 | U+00FC LATIN SMALL LETTER U WITH DIAERESIS; write xn--bcher-kva
+      a TXT “v=spf1 -all” | U+201C LEFT DOUBLE QUOTATION MARK
+      a\u00a0A 192.0.2.1 | U+00A0 NO-BREAK SPACE
       a A\u00a0192.0.2.1 | U+00A0
       a A 192.0.2.1\u00a0 | U+00A0
       a CNAME b\u200b | U+200B

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Set;
 import org.zoneferry.config.ConfigException;
 import org.zoneferry.config.ConfigReader;
-import org.zoneferry.config.TextFile;
+import org.zoneferry.text.TextFile;
 
 /** Converts a named.conf, an nsd.conf or a knot.conf, which it tells apart by their content. */
 public final class Importer {

@@ -6,7 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.zoneferry.config.TextFile;
+import org.zoneferry.text.TextFile;
 
 /** Follows include statements, with their wildcards. */
 final class Includes {

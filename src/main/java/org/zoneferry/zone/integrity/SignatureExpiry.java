@@ -1,10 +1,8 @@
 package org.zoneferry.zone.integrity;
 
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import org.zoneferry.dns.Octets;
-import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.dns.Type;
 import org.zoneferry.zone.Node;
 import org.zoneferry.zone.Zone;
@@ -31,28 +29,11 @@ public final class SignatureExpiry {
         earliest = Math.min(earliest, expiration(node.page(), node.rdataAt(record), now));
       }
     }
-    return toInstant(earliest);
-  }
-
-  /** Empty if no record is a signature. */
-  public static Optional<Instant> earliest(List<ResourceRecord> records, Instant now) {
-    long earliest = NEVER;
-    for (ResourceRecord record : records) {
-      if (record.type() == Type.RRSIG) {
-        earliest = Math.min(earliest, expiration(record.rdata(), 0, now));
-      }
-    }
-    return toInstant(earliest);
+    return earliest == NEVER ? Optional.empty() : Optional.of(Instant.ofEpochSecond(earliest));
   }
 
   private static long expiration(byte[] bytes, int rdataAt, Instant now) {
     int ahead = Octets.i32(bytes, rdataAt + EXPIRATION) - (int) now.getEpochSecond();
     return now.getEpochSecond() + ahead;
-  }
-
-  private static Optional<Instant> toInstant(long epochSecond) {
-    return epochSecond == NEVER
-        ? Optional.empty()
-        : Optional.of(Instant.ofEpochSecond(epochSecond));
   }
 }

@@ -21,7 +21,7 @@ record VisibleNode(Node node) {
       VisibleNode candidate = new VisibleNode(node);
       if (cut == null || !WireNames.isWithin(node.page(), node.nameAt(), node.nameLength(), cut)) {
         visible.add(candidate);
-        cut = candidate.isDelegation() || node.has(Type.DNAME) ? node.name() : null;
+        cut = node.isDelegation() || node.has(Type.DNAME) ? node.name() : null;
       } else if (cut.equals(zone.origin()) && candidate.isHashedName()) {
         visible.add(candidate); // a DNAME at the apex does not hide the NSEC3 chain
       }
@@ -33,12 +33,8 @@ record VisibleNode(Node node) {
     return node.name();
   }
 
-  boolean isDelegation() {
-    return node.has(Type.NS) && !node.has(Type.SOA);
-  }
-
   boolean isInsecureDelegation() {
-    return isDelegation() && !node.has(Type.DS);
+    return node.isDelegation() && !node.has(Type.DS);
   }
 
   /** Whether the name exists only to hold a NSEC3 record. */
@@ -49,7 +45,7 @@ record VisibleNode(Node node) {
   /** The types that need a signature (RFC 4035 section 2.2). */
   BitSet signedTypes() {
     BitSet types = new BitSet();
-    boolean delegation = isDelegation();
+    boolean delegation = node.isDelegation();
     for (int record = node.first(), end = node.end(); record < end; record = node.next(record)) {
       int type = node.type(record);
       if (delegation ? type == Type.DS || type == Type.NSEC : type != Type.RRSIG) {

@@ -28,12 +28,10 @@ class SignatureExpiryTest {
                 + "www RRSIG A 15 3 300 %s 0 7 @ AQID\nwww RRSIG TXT 15 3 300 %s 0 7 @ AQID"
                     .formatted(one, other));
     assertThat(SignatureExpiry.earliest(build(records), now)).contains(earliest);
-    assertThat(SignatureExpiry.earliest(records, now)).contains(earliest);
   }
 
   @Test
   void anUnsignedZoneHasNone() {
     assertThat(SignatureExpiry.earliest(build(records(TEXT)), Instant.EPOCH)).isEmpty();
-    assertThat(SignatureExpiry.earliest(records(TEXT), Instant.EPOCH)).isEmpty();
   }
 }

@@ -1,5 +1,7 @@
-package org.zoneferry.zonefile;
+package org.zoneferry.text;
 
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -9,43 +11,50 @@ import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
-import org.jspecify.annotations.Nullable;
-import org.zoneferry.dns.Octets;
+import java.util.Arrays;
 
 /**
  * Undoes the way an editor or shell saved a file: drops a byte-order mark, and turns UTF-16 and
  * UTF-32 into UTF-8.
  */
-final class TextEncoding {
+public final class TextEncoding {
   private static final int HEAD_LENGTH = 4;
+  private static final byte[] UTF_8_MARK = {(byte) 0xef, (byte) 0xbb, (byte) 0xbf};
 
   private TextEncoding() {}
 
-  static InputStream asUtf8(InputStream file) throws IOException {
-    byte[] head = new byte[HEAD_LENGTH];
-    int length = file.readNBytes(head, 0, HEAD_LENGTH);
-    PushbackInputStream in = new PushbackInputStream(file, HEAD_LENGTH);
-    int mark = Octets.i32(head, 0) >>> Byte.SIZE == 0xefbbbf ? 3 : 0;
-    in.unread(head, mark, length - mark);
-    String wide = length < 2 ? null : wideEncoding(head);
-    return wide == null
-        ? in
-        : new Transcoder(new InputStreamReader(in, Charset.forName(wide).newDecoder()));
+  /** Goes by the byte-order mark, or else by the zero octets of a first ASCII character. */
+  static Charset detect(byte[] head) {
+    if (head.length >= 4 && head[0] == 0 && head[1] == 0) {
+      return Charset.forName("UTF-32BE");
+    } else if (head.length >= 4 && head[2] == 0 && head[3] == 0) {
+      return Charset.forName("UTF-32LE");
+    } else if (head.length >= 2 && (head[0] == 0 || head[0] == (byte) 0xfe)) {
+      return UTF_16BE;
+    } else if (head.length >= 2 && (head[1] == 0 || head[0] == (byte) 0xff)) {
+      return UTF_16LE;
+    }
+    return UTF_8;
   }
 
-  /** Without a mark, the zero half of the first character gives UTF-16 away. */
-  private static @Nullable String wideEncoding(byte[] head) {
-    int firstUnit = Octets.u16(head, 0);
-    if (Octets.i32(head, 0) == 0xfffe0000 || Octets.i32(head, 0) == 0xfeff) {
-      return "UTF-32";
+  public static InputStream asUtf8(InputStream file) throws IOException {
+    PushbackInputStream in = new PushbackInputStream(file, HEAD_LENGTH);
+    byte[] head = in.readNBytes(HEAD_LENGTH);
+    in.unread(head);
+    Charset charset = detect(head);
+    return withoutMark(
+        charset.equals(UTF_8)
+            ? in
+            : new Transcoder(new InputStreamReader(in, charset.newDecoder())));
+  }
+
+  private static InputStream withoutMark(InputStream utf8) throws IOException {
+    PushbackInputStream in = new PushbackInputStream(utf8, UTF_8_MARK.length);
+    byte[] head = in.readNBytes(UTF_8_MARK.length);
+    if (!Arrays.equals(head, UTF_8_MARK)) {
+      in.unread(head);
     }
-    if (firstUnit == 0xfffe || firstUnit == 0xfeff) {
-      return "UTF-16";
-    }
-    if ((head[0] == 0) != (head[1] == 0)) {
-      return head[0] == 0 ? "UTF-16BE" : "UTF-16LE";
-    }
-    return null;
+    return in;
   }
 
   private static final class Transcoder extends InputStream {

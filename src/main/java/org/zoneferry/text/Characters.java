@@ -1,29 +1,36 @@
-package org.zoneferry.zonefile;
+package org.zoneferry.text;
+
+import static java.util.Objects.requireNonNullElse;
 
 import java.util.OptionalInt;
 
 /** Puts a file's characters into messages, so that the reader can see what is there. */
-final class Characters {
+public final class Characters {
   /** What decoding leaves in place of octets that are not UTF-8. */
-  static final int UNDECODABLE = 0xfffd;
+  public static final int UNDECODABLE = 0xfffd;
 
   private Characters() {}
 
-  static String describe(int character) {
+  public static String describe(int character) {
     if (character == UNDECODABLE) {
       return "an octet that is neither ASCII nor UTF-8";
     }
-    String name = Character.getName(character);
-    return "the character U+%04X".formatted(character) + (name == null ? "" : " (" + name + ")");
+    return "the character " + name(character);
+  }
+
+  /** Its code and its Unicode name, as in {@code U+00A0 NO-BREAK SPACE}. */
+  public static String name(int character) {
+    return "U+%04X %s"
+        .formatted(character, requireNonNullElse(Character.getName(character), "UNASSIGNED"));
   }
 
   /** The first character that is not printable ASCII. */
-  static OptionalInt firstForeign(String text) {
+  public static OptionalInt firstForeign(String text) {
     return text.codePoints().filter(c -> c < ' ' || c > '~').findFirst();
   }
 
   /** Whether a word processor puts this in place of a plain quote or space, or hides it in text. */
-  static boolean isTypographic(int character) {
+  public static boolean isTypographic(int character) {
     return switch (Character.getType(character)) {
       case Character.INITIAL_QUOTE_PUNCTUATION,
           Character.FINAL_QUOTE_PUNCTUATION,
@@ -34,11 +41,11 @@ final class Characters {
     };
   }
 
-  static String shorten(String text, int length) {
+  public static String shorten(String text, int length) {
     return text.length() <= length ? text : text.substring(0, length) + "...";
   }
 
-  static String escapeControls(String text) {
+  public static String escapeControls(String text) {
     StringBuilder escaped = new StringBuilder(text.length());
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);

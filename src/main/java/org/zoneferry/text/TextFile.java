@@ -1,13 +1,9 @@
-package org.zoneferry.config;
-
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
+package org.zoneferry.text;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -16,7 +12,7 @@ import java.nio.file.Path;
 
 /** Reads a text file however an editor saved it. */
 public final class TextFile {
-  static final int MAX_SIZE = 128 << 20;
+  public static final int MAX_SIZE = 128 << 20;
 
   private static final char BYTE_ORDER_MARK = 0xfeff;
   private static final char CTRL_Z = 0x1a;
@@ -26,7 +22,7 @@ public final class TextFile {
   /** The text with Unix line ends and no byte-order mark. Undecodable octets become U+FFFD. */
   public static String read(Path file) throws IOException {
     byte[] bytes = readBounded(file);
-    String text = new String(bytes, charset(bytes));
+    String text = new String(bytes, TextEncoding.detect(bytes));
     int start = 0;
     int end = text.length();
     while (start < end && text.charAt(start) == BYTE_ORDER_MARK) {
@@ -47,6 +43,8 @@ public final class TextFile {
       return "permission denied";
     } else if (e instanceof NotDirectoryException) {
       return "not a directory";
+    } else if (e instanceof FileAlreadyExistsException) {
+      return "a file of that name is in the way";
     }
     return String.valueOf(
         e instanceof FileSystemException known ? known.getReason() : e.getMessage());
@@ -66,19 +64,5 @@ public final class TextFile {
       }
     }
     throw new IOException("it is larger than the limit of " + (MAX_SIZE >> 20) + "MB");
-  }
-
-  /** Goes by the byte-order mark, or else by the zero octets of a first ASCII character. */
-  private static Charset charset(byte[] bytes) {
-    if (bytes.length >= 4 && bytes[0] == 0 && bytes[1] == 0) {
-      return Charset.forName("UTF-32BE");
-    } else if (bytes.length >= 4 && bytes[2] == 0 && bytes[3] == 0) {
-      return Charset.forName("UTF-32LE");
-    } else if (bytes.length >= 2 && (bytes[0] == 0 || bytes[0] == (byte) 0xfe)) {
-      return UTF_16BE;
-    } else if (bytes.length >= 2 && (bytes[1] == 0 || bytes[0] == (byte) 0xff)) {
-      return UTF_16LE;
-    }
-    return UTF_8;
   }
 }
