@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Octets;
+import org.zoneferry.dns.RdataLayout;
 import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireNames;
@@ -162,6 +163,21 @@ public record Node(byte[] page, int at) {
     return WireNames.compare(page, nameAt(), other.page, other.nameAt());
   }
 
+  /** Compares a record with one of another node, by type and canonical data. */
+  int compareRecords(int record, Node other, int otherRecord) {
+    int order = type(record) - other.type(otherRecord);
+    return order != 0
+        ? order
+        : RdataLayout.of(type(record))
+            .compare(
+                page,
+                rdataAt(record),
+                rdataLength(record),
+                other.page,
+                other.rdataAt(otherRecord),
+                other.rdataLength(otherRecord));
+  }
+
   int size() {
     return end() - at;
   }
@@ -191,6 +207,12 @@ public record Node(byte[] page, int at) {
   }
 
   // The rest changes the page, and is only for nodes that no zone holds yet.
+
+  static Node empty(Name name) {
+    Node node = new Node(new byte[HEADER_LENGTH + name.length()], 0);
+    node.initialize(name.wire(), 0, name.length(), 0);
+    return node;
+  }
 
   void initialize(byte[] name, int nameAt, int nameLength, int recordsLength) {
     Octets.put32(page, at, recordsLength);

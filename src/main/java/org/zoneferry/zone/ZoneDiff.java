@@ -1,16 +1,24 @@
 package org.zoneferry.zone;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Name;
 import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.dns.Type;
 
 /** Finds what differs between two versions of a zone, apart from the SOA. */
 public final class ZoneDiff {
+  /** More records become objects only once it is known that the delta will be used. */
+  private static final int KEPT_UNCOUNTED = 4096;
+
+  private static final Node NOTHING = Node.empty(Name.ROOT);
+
   private final int limit;
   private final List<ResourceRecord> removed = new ArrayList<>();
   private final List<ResourceRecord> added = new ArrayList<>();
@@ -22,13 +30,13 @@ public final class ZoneDiff {
 
   /** Compares two versions. The result has a delta if at most {@code limit} records differ. */
   public static Change between(Zone from, Zone to, int limit) {
-    ZoneDiff diff = new ZoneDiff(limit);
-    for (Node node : from.nodes()) {
-      diff.compare(node, counterpart(to, node));
-    }
+    ZoneDiff diff = ofOldNames(from, to, Math.min(limit, KEPT_UNCOUNTED));
     int addedCount = to.recordCount() - from.recordCount() + diff.removedCount;
     if ((long) addedCount + diff.removedCount > limit) {
       return new Change(diff.removedCount, addedCount, null);
+    }
+    if (addedCount + diff.removedCount > diff.limit) {
+      diff = ofOldNames(from, to, limit);
     }
     for (Iterator<Node> nodes = to.nodes().iterator(); diff.added.size() < addedCount; ) {
       Node node = nodes.next();
@@ -48,28 +56,26 @@ public final class ZoneDiff {
     if (before != null && after != null && before.hasSameRecords(after)) {
       return;
     }
-    List<ResourceRecord> old = recordsOf(before);
-    List<ResourceRecord> now = recordsOf(after);
-    int i = 0;
-    int j = 0;
-    while (i < old.size() || j < now.size()) {
-      int order =
-          i == old.size()
-              ? 1
-              : j == now.size()
-                  ? -1
-                  : ResourceRecord.CANONICAL_ORDER.compare(old.get(i), now.get(j));
-      if (order == 0 && old.get(i).equals(now.get(j))) {
-        i++;
-        j++;
-        continue;
-      }
+    Node old = requireNonNullElse(before, NOTHING);
+    Node now = requireNonNullElse(after, NOTHING);
+    int i = old.first();
+    int j = now.first();
+    while (i < old.end() || j < now.end()) {
+      int order = i == old.end() ? 1 : j == now.end() ? -1 : old.compareRecords(i, now, j);
+      boolean same =
+          order == 0 && Arrays.equals(old.page(), i, old.next(i), now.page(), j, now.next(j));
       if (order <= 0) {
-        removedCount++;
-        keep(removed, old.get(i++));
+        if (!same && old.type(i) != Type.SOA) {
+          removedCount++;
+          keep(removed, old, i);
+        }
+        i = old.next(i);
       }
       if (order >= 0) {
-        keep(added, now.get(j++));
+        if (!same && now.type(j) != Type.SOA) {
+          keep(added, now, j);
+        }
+        j = now.next(j);
       }
     }
   }
@@ -82,15 +88,17 @@ public final class ZoneDiff {
     return zone.find(node.page(), node.nameAt(), node.nameLength());
   }
 
-  private void keep(List<ResourceRecord> list, ResourceRecord record) {
-    if (removed.size() + added.size() < limit) {
-      list.add(record);
+  private static ZoneDiff ofOldNames(Zone from, Zone to, int limit) {
+    ZoneDiff diff = new ZoneDiff(limit);
+    for (Node node : from.nodes()) {
+      diff.compare(node, counterpart(to, node));
     }
+    return diff;
   }
 
-  private static List<ResourceRecord> recordsOf(@Nullable Node node) {
-    List<ResourceRecord> records = node == null ? new ArrayList<>() : node.records();
-    records.removeIf(record -> record.type() == Type.SOA);
-    return records;
+  private void keep(List<ResourceRecord> list, Node node, int record) {
+    if (removed.size() + added.size() < limit) {
+      list.add(node.toRecord(node.name(), record));
+    }
   }
 }

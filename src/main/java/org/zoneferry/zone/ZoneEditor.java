@@ -154,17 +154,11 @@ public final class ZoneEditor {
     Node before = current(parentName);
     Node parent =
         touched.computeIfAbsent(
-            parentName, absent -> before != null ? before.copy() : emptyNode(parentName));
+            parentName, absent -> before != null ? before.copy() : Node.empty(parentName));
     parent.noteChild(added, name.isWildcard());
     if (parent.exists() != (before != null)) {
       tellAncestors(parentName, added);
     }
-  }
-
-  private static Node emptyNode(Name name) {
-    Node node = new Node(new byte[Node.HEADER_LENGTH + name.length()], 0);
-    node.initialize(name.wire(), 0, name.length(), 0);
-    return node;
   }
 
   private @Nullable Node current(Name name) {
