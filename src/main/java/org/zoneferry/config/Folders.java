@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.zoneferry.dns.Name;
+import org.zoneferry.text.TextFile;
 
 /** Finds the files that {@code include} and {@code files} stand for. */
 final class Folders {

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import org.zoneferry.text.Characters;
 
 /** Character strings (RFC 1035 section 3.3), quoted or bare. */
 final class CharacterStrings {

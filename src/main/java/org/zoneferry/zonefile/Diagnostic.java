@@ -1,6 +1,7 @@
 package org.zoneferry.zonefile;
 
 import java.nio.file.Path;
+import org.zoneferry.text.Characters;
 
 /**
  * An error or a warning about a master file. Its text is safe to print: control characters are

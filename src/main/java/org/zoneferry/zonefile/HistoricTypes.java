@@ -9,6 +9,7 @@ import org.zoneferry.dns.DnsClass;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.dns.Type;
+import org.zoneferry.text.Characters;
 
 /** Reads WKS, NSAP, NXT and A6 data through dnsjava, which is loaded only when one turns up. */
 final class HistoricTypes {

@@ -4,6 +4,7 @@ import java.net.IDN;
 import java.util.function.Consumer;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.WireNames;
+import org.zoneferry.text.Characters;
 
 /** Turns words into names in wire form, completing relative ones with the current origin. */
 final class NameParser {

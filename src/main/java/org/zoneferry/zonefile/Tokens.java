@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.OptionalInt;
+import org.zoneferry.text.Characters;
 
 /**
  * The words of one entry, with a cursor. They are stretches of the tokenizer's buffer, without

@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.dns.Type;
+import org.zoneferry.text.TextEncoding;
 
 /**
  * Reads trust anchors: DS or DNSKEY records, or the clauses of BIND's configuration that hold them.

@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.RecordBuffer;
+import org.zoneferry.text.TextEncoding;
 import org.zoneferry.zone.ZoneTooLargeException;
 
 /** One pass over a master file: follows its directives, hands on its records, and lists faults. */
