@@ -24,19 +24,27 @@ run_java() {
   "$java" "${tuning[@]}" "${quiet[@]}" -cp "$jar" "$@" 9>&-
 }
 
-# Unpacks the native libraries, and archives the classes that a rehearsal loads. The archive comes
-# last, so where it exists the libraries are known to load. A failure is not tried again.
+archive() {
+  run_java -Xshare:dump "-XX:SharedClassListFile=$cache/$1.txt" "-XX:SharedArchiveFile=$cache/draft.jsa" &&
+    mv "$cache/draft.jsa" "$cache/$1.jsa"
+}
+
+# Unpacks the native libraries, and archives the classes that a rehearsal loads: a server's alone,
+# since it keeps them in memory, and all for the other commands. The archives come last, so where
+# one exists the libraries are known to load. A failure is not tried again.
 make_cache() {
   lock || return
   cache_fits && return
   rm -rf "$cache" && mkdir "$cache" || return
   unset JDK_JAVA_OPTIONS JAVA_TOOL_OPTIONS
+  # Java has had this flag since 17.0.9.
+  run_java -XX:TrimNativeHeapInterval=1000 -version &>/dev/null && touch "$cache/can-trim"
   {
     run_java org.zoneferry.cli.NativeLibraries "$cache" &&
-      run_java "${natives[@]}" -XX:TieredStopAtLevel=1 "-XX:DumpLoadedClassList=$cache/classes.txt" \
+      run_java "${natives[@]}" -XX:TieredStopAtLevel=1 "-XX:DumpLoadedClassList=$cache/commands.txt" \
         org.zoneferry.cli.Rehearsal &&
-      run_java -Xshare:dump "-XX:SharedClassListFile=$cache/classes.txt" "-XX:SharedArchiveFile=$cache/draft.jsa" &&
-      mv "$cache/draft.jsa" "$cache/classes.jsa"
+      sed '/Rehearsal\$Commands/,$d' "$cache/commands.txt" >"$cache/serve.txt" &&
+      archive serve && archive commands
   } >"$cache/log" 2>&1 || echo "zoneferry: running without a start-up cache; $cache/log says why"
   touch -r "$jar" "$cache/jar-age"
   touch -r "$real_java" "$cache/java-age"

@@ -15,17 +15,21 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
-import org.xbill.DNS.DClass;
-import org.xbill.DNS.Message;
-import org.xbill.DNS.Name;
-import org.xbill.DNS.Rcode;
-import org.xbill.DNS.Record;
-import org.xbill.DNS.Type;
 import org.zoneferry.config.ConfigException;
 import org.zoneferry.config.ConfigReader;
+import org.zoneferry.dns.DnsClass;
 import org.zoneferry.dns.Entropy;
+import org.zoneferry.dns.Header;
+import org.zoneferry.dns.Message;
+import org.zoneferry.dns.MessageWriter;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Rcode;
+import org.zoneferry.dns.Section;
+import org.zoneferry.dns.Type;
+import org.zoneferry.dns.WireFormatException;
 import org.zoneferry.net.ListenException;
 import org.zoneferry.replication.Drill;
 import org.zoneferry.store.StoreException;
@@ -92,18 +96,27 @@ final class Rehearsal {
       awaitAnswer("new");
       copy.reload();
     }
+    Drill.run(20, () -> false);
+    // The serve command itself, which returns at once for want of a configuration.
+    ServeCommand.serve(folder.resolve("absent-on-purpose.yaml"));
     try (Server source = start(primary);
         Server copy = start(secondary)) {
       awaitAnswer("new");
       askOverTcp("www");
+      Commands.run(List.of(source, copy));
+    }
+  }
+
+  /**
+   * The launcher leaves this class, and all that are loaded after it, out of a server's archive.
+   */
+  private static final class Commands {
+    static void run(List<Server> servers) {
       PrintWriter out = new PrintWriter(System.out, true, UTF_8);
-      for (Server server : List.of(source, copy)) {
+      for (Server server : servers) {
         Main.run(out, out, "status", ZONE, "--config", server.config().file().toString());
       }
     }
-    Drill.run(20, () -> false);
-    // The serve command itself, which returns at once for want of a configuration.
-    ServeCommand.serve(folder.resolve("absent-on-purpose.yaml"));
   }
 
   private static Server start(Path config) throws ConfigException, StoreException, ListenException {
@@ -117,7 +130,8 @@ final class Rehearsal {
   }
 
   /** Asks the secondary over UDP until it has an address for the host. */
-  private void awaitAnswer(String host) throws IOException, InterruptedException {
+  private void awaitAnswer(String host)
+      throws IOException, InterruptedException, WireFormatException {
     Instant deadline = Instant.now().plus(PATIENCE);
     byte[] query = query(host);
     try (DatagramSocket socket = new DatagramSocket(0, LOOPBACK)) {
@@ -126,8 +140,9 @@ final class Rehearsal {
       while (Instant.now().isBefore(deadline)) {
         byte[] reply = new byte[512];
         socket.send(new DatagramPacket(query, query.length));
-        socket.receive(new DatagramPacket(reply, reply.length));
-        if (new Message(reply).getRcode() == Rcode.NOERROR) {
+        DatagramPacket received = new DatagramPacket(reply, reply.length);
+        socket.receive(received);
+        if (Message.parse(reply, received.getLength()).rcode() == Rcode.NOERROR) {
           return;
         }
         Thread.sleep(20);
@@ -149,7 +164,11 @@ final class Rehearsal {
   }
 
   private static byte[] query(String host) {
-    Name name = Name.fromConstantString(host + "." + ZONE + ".");
-    return Message.newQuery(Record.newRecord(name, Type.A, DClass.IN)).toWire();
+    Name name = Name.parse(ZONE).child(host);
+    MessageWriter query = new MessageWriter();
+    query.begin(0, 0, Header.MAX_MESSAGE_LENGTH);
+    query.writeQuestion(name.wire(), 0, name.length(), Type.A, DnsClass.IN);
+    query.commit(Section.QUESTION);
+    return Arrays.copyOf(query.bytes(), query.length());
   }
 }
