@@ -51,7 +51,7 @@ public final class Drill {
   public static final String THREAD = "drill";
 
   /** Several times what the launcher's flags ask before a method is compiled. */
-  public static final int CHANGES = 200;
+  public static final int CHANGES = 400;
 
   private static final Name ZONE = Name.parse("drill.invalid");
   private static final Duration PATIENCE = Duration.ofSeconds(30);

@@ -72,7 +72,8 @@ public final class QuartzTimers implements Timers, AutoCloseable {
   @Override
   public void set(Name zone, @Nullable Instant time) {
     changes.put(zone, Optional.ofNullable(time));
-    if (time != null && time.isBefore(Instant.now().plus(BATCH_DELAY.multipliedBy(2)))) {
+    if (time != null
+        && time.toEpochMilli() - System.currentTimeMillis() < 2 * BATCH_DELAY.toMillis()) {
       flushAfter(Duration.ZERO, flushDue);
     } else {
       flushAfter(BATCH_DELAY, lateFlushDue);

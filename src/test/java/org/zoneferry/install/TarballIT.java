@@ -79,7 +79,7 @@ class TarballIT extends Installation {
   @Test
   void runsQuietlyWithAForeignCutOrMissingArchive() throws IOException {
     String java = Path.of(Tools.require("java")).toRealPath().toString();
-    Path archive = home.resolve("lib/cache/" + java.replace('/', '_') + "/serve.jsa");
+    Path archive = home.resolve("lib/cache/" + java.replace('/', '_') + "/commands.jsa");
     byte[] foreign = Files.readAllBytes(Path.of(Launcher.javaHome(25), "lib/server/classes.jsa"));
     Path good = Files.move(archive, folder.resolve("good.jsa"));
     try {
