@@ -1,36 +1,26 @@
-"""What is measured. Each workload runs one kind of server, and returns its figures by name."""
-import os
+"""What is measured. Most workloads run one kind of server, and return its figures by name."""
 import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
 from statistics import median
 from typing import Callable
 
-from . import load, wire
-from .latency import Latency, measure
+from . import load, rates, wire
 from .data import ZONE, Data
+from .latency import Latency, measure
+from .report import Results
 from .servers import Nsd, Server, Zone, unused_port
 from .source import Source
 
 Figures = dict[str, float]
-SERVER_CPU, CLIENT_CPU, *_ = sorted(os.sched_getaffinity(0))
+Workload = Callable[[list[type[Server]], Data, int], Results]
 CHANGES = 21
-WARM_UP_SECONDS = 6
 
 
 def seconds(action: Callable[[], object]) -> float:
     start = time.perf_counter()
     action()
     return time.perf_counter() - start
-
-
-def one_core_rates(server: Server, queries: list[bytes], *generators: Callable) -> list[float]:
-    """Warms the server up on all cores, then gives it one and the load another."""
-    for generate in generators:
-        generate(server.port, queries, WARM_UP_SECONDS)
-    server.confine_to(SERVER_CPU)
-    with load.on_cpu(CLIENT_CPU):
-        return [median(generate(server.port, queries, 0.6) for _ in range(5)) for generate in generators]
 
 
 def steady_load(server: Server, queries: list[bytes], duration: float, meanwhile: Callable = lambda: None) -> Latency:
@@ -58,8 +48,8 @@ def primary(kind: type[Server], data: Data) -> Figures:
         figures = {"Start from file, s": server.await_serial(ZONE, 2) - server.launched}
         for figure, sign in (("AXFR out, s", False), ("AXFR out with TSIG, s", True)):
             figures[figure] = median(seconds(lambda: wire.axfr(server.port, ZONE, records, sign)) for _ in range(5))
-        udp, tcp = one_core_rates(server, queries, load.udp_rate, load.tcp_rate)
-        return figures | {"UDP answers/s": udp, "TCP answers/s": tcp, "Memory as primary, MiB": server.memory()}
+        load.udp_rate(server.port, queries, 2)
+        return figures | {"Memory as primary, MiB": server.memory()}
 
 
 def secondary(kind: type[Server], data: Data) -> Figures:
@@ -94,15 +84,6 @@ def zones(kind: type[Server], data: Data) -> Figures:
             return {"First sync of many zones, s": synced - server.launched, "Memory with many zones, MiB": server.memory()}
 
 
-def signed(kind: type[Server], data: Data) -> Figures:
-    figures, records = {}, data.records // 10
-    for figure, nsec3 in (("Signed answers/s, NSEC", False), ("Signed answers/s, NSEC3", True)):
-        with kind([Zone(ZONE, data.signed_file(records, nsec3))]) as server:
-            server.await_serial(ZONE, 2)
-            figures[figure], = one_core_rates(server, data.queries(records, dnssec=True), load.udp_rate)
-    return figures
-
-
 def latency(kind: type[Server], data: Data) -> Figures:
     first, second, queries = data.transfer(data.records, 2), data.transfer(data.records, 3), data.queries(data.records)
     window = 6 * max(1, data.records // 1_000_000)
@@ -115,7 +96,7 @@ def latency(kind: type[Server], data: Data) -> Figures:
                 server.await_serial(ZONE, 3, 0.05)
 
             server.await_serial(ZONE, 2)
-            load.udp_rate(server.port, queries, WARM_UP_SECONDS)
+            load.udp_rate(server.port, queries, rates.WARM_UP_SECONDS)
             steady_load(server, queries, 2)
             runs = {"idle": steady_load(server, queries, 3),
                     "during a transfer": steady_load(server, queries, window, replace)}
@@ -140,4 +121,15 @@ def tree(kind: type[Server], data: Data) -> Figures:
         return {"One change through 1 → 2 → 6, ms": median(change_times(source, servers[0], servers))}
 
 
-WORKLOADS = {workload.__name__: workload for workload in (primary, secondary, zones, signed, latency, tree)}
+def in_turn(workload: Callable[[type[Server], Data], Figures]) -> Workload:
+    """Runs a workload on each kind of server, round after round, and keeps the median of each figure."""
+    def run(kinds: list[type[Server]], data: Data, rounds: int) -> Results:
+        runs = [[workload(kind, data) for kind in kinds] for _ in range(rounds)]
+        return {figure: {kind.__name__: median(run[n][figure] for run in runs) for n, kind in enumerate(kinds)}
+                for figure in runs[0][0]}
+    return run
+
+
+WORKLOADS: dict[str, Workload] = {
+    "primary": in_turn(primary), "answers": rates.answers, "signed": rates.signed, "secondary": in_turn(secondary),
+    "zones": in_turn(zones), "latency": in_turn(latency), "tree": in_turn(tree)}

@@ -17,6 +17,11 @@ import org.slf4j.LoggerFactory;
 final class CommitQueue implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(CommitQueue.class);
   private static final int MAX_BATCH = 512;
+
+  /** While many zones write, a short wait spares most of the syncs. A lone change never waits. */
+  private static final long GATHER_MILLIS = 10;
+
+  private static final int BUSY_BATCH = 4;
   private static final long QUIET_MILLIS = 100;
   private static final long LOG_SIZE_WHEN_QUIET = 4L << 20;
   private static final long LOG_SIZE_WHEN_BUSY = 64L << 20;
@@ -52,6 +57,7 @@ final class CommitQueue implements AutoCloseable {
   private volatile Runnable onReset = () -> {};
   private volatile boolean closed;
   private Tables tables;
+  private boolean busy;
   private boolean checkpointFailing;
 
   /** Set while a damaged database is closed and no new one could be made yet. */
@@ -107,10 +113,13 @@ final class CommitQueue implements AutoCloseable {
     if (first == null) {
       checkpointAbove(LOG_SIZE_WHEN_QUIET);
       first = jobs.take();
+    } else if (busy) {
+      Thread.sleep(GATHER_MILLIS);
     }
     List<Job<?>> batch = new ArrayList<>();
     batch.add(first);
     jobs.drainTo(batch, MAX_BATCH - 1);
+    busy = batch.size() >= BUSY_BATCH && batch.size() < MAX_BATCH;
     commit(batch);
     checkpointAbove(LOG_SIZE_WHEN_BUSY);
     return !batch.contains(STOP);
