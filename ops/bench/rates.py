@@ -46,4 +46,4 @@ def side_by_side(kinds: list[type[Server]], file: Path, queries: list[bytes], ge
 
 def take_turns(servers: list[Server], generate: Callable, queries: list[bytes], rounds: int) -> dict[str, float]:
     turns = [[generate(server.port, queries, TURN_SECONDS) for server in servers] for _ in range(TURNS_PER_ROUND * rounds)]
-    return {type(server).__name__: median(rates) for server, rates in zip(servers, zip(*turns))}
+    return {server.name: median(rates) for server, rates in zip(servers, zip(*turns))}

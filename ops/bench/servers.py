@@ -45,6 +45,8 @@ def unused_port() -> int:
 class Server:
     """A server in a process group and a folder of its own."""
 
+    name: str
+
     def __init__(self, zones: list[Zone], port: int = 0) -> None:
         self.port = port or unused_port()
         self.folder = Path(tempfile.mkdtemp(prefix="zoneferry-benchmark-"))
@@ -116,6 +118,8 @@ class Server:
 
 
 class Zoneferry(Server):
+    name = "Zoneferry"
+
     def configuration(self, zones: list[Zone]) -> str:
         subprocess.run([LAUNCHER, "--version"], check=True, stdout=subprocess.DEVNULL)  # any build is not timed
 
@@ -133,6 +137,8 @@ class Zoneferry(Server):
 
 
 class Knot(Server):
+    name = "Knot"
+
     def configuration(self, zones: list[Zone]) -> str:
         lines = [
             "server:", f"  listen: {LOOPBACK}@{self.port}", f"  rundir: {self.folder}", "  udp-workers: 1",
@@ -155,6 +161,8 @@ class Knot(Server):
 
 
 class Nsd(Server):
+    name = "NSD"
+
     def configuration(self, zones: list[Zone]) -> str:
         settings = {
             "ip-address": f"{LOOPBACK}@{self.port}", "server-count": 1, "zonesdir": self.folder, "xfrdir": self.folder,
@@ -177,6 +185,8 @@ class Nsd(Server):
 
 
 class Bind(Server):
+    name = "BIND"
+
     def configuration(self, zones: list[Zone]) -> str:
         options = [
             f'directory "{self.folder}"', f"listen-on port {self.port} {{ {LOOPBACK}; }}", "pid-file none",
@@ -196,4 +206,4 @@ class Bind(Server):
         return [find_program("named"), "-g", "-4", "-n", "1", "-c", self.config]
 
 
-SERVERS = {"Zoneferry": Zoneferry, "Knot": Knot, "NSD": Nsd, "BIND": Bind}
+SERVERS = {kind.name: kind for kind in (Zoneferry, Knot, Nsd, Bind)}

@@ -125,7 +125,7 @@ def in_turn(workload: Callable[[type[Server], Data], Figures]) -> Workload:
     """Runs a workload on each kind of server, round after round, and keeps the median of each figure."""
     def run(kinds: list[type[Server]], data: Data, rounds: int) -> Results:
         runs = [[workload(kind, data) for kind in kinds] for _ in range(rounds)]
-        return {figure: {kind.__name__: median(run[n][figure] for run in runs) for n, kind in enumerate(kinds)}
+        return {figure: {kind.name: median(run[n][figure] for run in runs) for n, kind in enumerate(kinds)}
                 for figure in runs[0][0]}
     return run
 
