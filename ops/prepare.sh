@@ -24,6 +24,11 @@ run_java() {
   "$java" "${tuning[@]}" "${quiet[@]}" -cp "$jar" "$@" 9>&-
 }
 
+before_the_commands() {
+  local line
+  while read -r line && [[ $line != *'Rehearsal$Commands'* ]]; do echo "$line"; done
+}
+
 archive() {
   run_java -Xshare:dump "-XX:SharedClassListFile=$cache/$1.txt" "-XX:SharedArchiveFile=$cache/draft.jsa" &&
     mv "$cache/draft.jsa" "$cache/$1.jsa"
@@ -43,7 +48,7 @@ make_cache() {
     run_java org.zoneferry.cli.NativeLibraries "$cache" &&
       run_java "${natives[@]}" -XX:TieredStopAtLevel=1 "-XX:DumpLoadedClassList=$cache/commands.txt" \
         org.zoneferry.cli.Rehearsal &&
-      sed '/Rehearsal\$Commands/,$d' "$cache/commands.txt" >"$cache/serve.txt" &&
+      before_the_commands <"$cache/commands.txt" >"$cache/serve.txt" &&
       archive serve && archive commands
   } >"$cache/log" 2>&1 || echo "zoneferry: running without a start-up cache; $cache/log says why"
   touch -r "$jar" "$cache/jar-age"
