@@ -18,7 +18,7 @@ final class CommitQueue implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(CommitQueue.class);
   private static final int MAX_BATCH = 512;
 
-  /** While many zones write, a short wait spares most of the syncs. A lone change never waits. */
+  /** While many zones write, a short wait spares most of the syncs. A quiet store never waits. */
   private static final long GATHER_MILLIS = 10;
 
   private static final int BUSY_BATCH = 4;
