@@ -49,6 +49,9 @@ public final class Replicator {
   /** Set during start-up, to spare each new zone a trip to the store. */
   private @Nullable Set<Name> storedAtStart;
 
+  /** How far the clock has been set before there were zones to tell; null once there are. */
+  private @Nullable Duration earlySteps = Duration.ZERO;
+
   public Replicator(Environment env) {
     this.env = env;
     host = new Host();
@@ -76,6 +79,7 @@ public final class Replicator {
                         read -> {
                           CompletableFuture<Void> applied = apply(zones);
                           storedAtStart = null;
+                          passOnEarlySteps();
                           return applied;
                         }))
         .thenRun(this::forgetUnconfigured);
@@ -118,7 +122,8 @@ public final class Replicator {
   /** Call it on the loop when the wall clock was set. */
   public void onClockStep(Duration step) {
     LOG.warn("the clock moved by {} s; all zones are checked again", step.toSeconds());
-    List.copyOf(replicas.values()).forEach(replica -> replica.schedule().onClockStep(step));
+    earlySteps = earlySteps == null ? null : earlySteps.plus(step);
+    passOn(step);
   }
 
   /** Stops all work on all zones. */
@@ -137,6 +142,19 @@ public final class Replicator {
 
   Environment env() {
     return env;
+  }
+
+  /** The times that the zones are about to read were stored before these steps. */
+  private void passOnEarlySteps() {
+    Duration steps = earlySteps;
+    earlySteps = null;
+    if (steps != null && !steps.isZero()) {
+      passOn(steps);
+    }
+  }
+
+  private void passOn(Duration step) {
+    List.copyOf(replicas.values()).forEach(replica -> replica.schedule().onClockStep(step));
   }
 
   /** Each zone meets a storage fault again for itself, reports it and retries. */

@@ -67,4 +67,17 @@ class ClockStepTest {
 
     assertThat(secondary.status().state()).isEqualTo(ZoneStatus.State.EXPIRED);
   }
+
+  @Test
+  void aStepIsNotLostIfItIsNoticedBeforeTheStoreHasBeenRead() {
+    secondary.crash(Duration.ofDays(1));
+    world.queue.runFor(origin.expire.plusSeconds(10));
+    secondary.boot();
+    secondary.stallDisk(Duration.ofSeconds(3));
+
+    secondary.stepClock(Duration.ofSeconds(-25));
+    world.queue.runFor(Duration.ofSeconds(8));
+
+    assertThat(secondary.status().state()).isEqualTo(ZoneStatus.State.EXPIRED);
+  }
 }

@@ -39,6 +39,10 @@ final class MemoryStore implements Store {
     this.world = world;
   }
 
+  void stall(Duration time) {
+    busyUntil = world.queue.now() + time.toNanos();
+  }
+
   void openFor(Life newLife) {
     life = newLife;
     busyUntil = 0;

@@ -84,6 +84,10 @@ final class SecondaryHost extends Host {
     ClockWatch.start(loop, clock, world.queue::now, replicator::onClockStep);
   }
 
+  void stallDisk(Duration time) {
+    store.stall(time);
+  }
+
   void crash(Duration downtime) {
     if (!life.hasEnded()) {
       world.count(World.Figure.RESTARTS);
