@@ -45,9 +45,9 @@ make_cache() {
   # Java has had this flag since 17.0.9.
   run_java -XX:TrimNativeHeapInterval=1000 -version &>/dev/null && touch "$cache/can-trim"
   {
-    run_java org.zoneferry.cli.NativeLibraries "$cache" &&
+    run_java org.zoneferry.tuning.NativeLibraries "$cache" &&
       run_java "${natives[@]}" -XX:TieredStopAtLevel=1 "-XX:DumpLoadedClassList=$cache/commands.txt" \
-        org.zoneferry.cli.Rehearsal &&
+        org.zoneferry.cli.Rehearsed &&
       before_the_commands <"$cache/commands.txt" >"$cache/serve.txt" &&
       archive serve && archive commands
   } >"$cache/log" 2>&1 || echo "zoneferry: running without a start-up cache; $cache/log says why"

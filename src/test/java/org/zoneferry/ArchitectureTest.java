@@ -2,7 +2,9 @@ package org.zoneferry;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -27,7 +29,8 @@ class ArchitectureTest {
     "store, text|dns|zone",
     "config, text|dns",
     "net, dns|zone|answer|transfer|config",
-    "replication, dns|zone|zonefile|answer|transfer|store|config|net"
+    "replication, dns|zone|zonefile|answer|transfer|store|config|net",
+    "tuning, dns|zone|config|net|replication"
   })
   void aPackageUsesOnlyThoseBelowIt(String name, String below) {
     noClasses()
@@ -37,6 +40,18 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .haveNameMatching("org\\.zoneferry\\.(?!(" + name + "|" + below + ")\\.).*")
         .check(CLASSES);
+  }
+
+  /** A nested type is named through its owner, so only the outermost ones count. */
+  @Test
+  void noTwoTypesShareASimpleName() {
+    assertThat(
+            CLASSES.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info")))
+        .isNotEmpty()
+        .doesNotHaveDuplicates();
   }
 
   @Test

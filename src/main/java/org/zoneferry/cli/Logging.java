@@ -6,13 +6,10 @@ import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.Configurator;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.ConsoleAppender;
-import ch.qos.logback.core.filter.Filter;
 import ch.qos.logback.core.spi.ContextAwareBase;
-import ch.qos.logback.core.spi.FilterReply;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.zoneferry.config.Config;
-import org.zoneferry.replication.Drill;
 
 /**
  * Sets up Logback, which finds this class as a service. Lines go to standard error from a thread of
@@ -30,7 +27,6 @@ public final class Logging extends ContextAwareBase implements Configurator {
     console.setContext(context);
     console.setTarget("System.err");
     console.setEncoder(FORMAT);
-    console.addFilter(new NotOfTheDrill());
     console.start();
     QUEUE.setContext(context);
     QUEUE.setQueueSize(QUEUED_LINES);
@@ -55,14 +51,5 @@ public final class Logging extends ContextAwareBase implements Configurator {
   /** Writes what is queued, and ends logging. */
   static void flush() {
     QUEUE.stop();
-  }
-
-  private static final class NotOfTheDrill extends Filter<ILoggingEvent> {
-    @Override
-    public FilterReply decide(ILoggingEvent event) {
-      return event.getThreadName().startsWith(Drill.THREAD)
-          ? FilterReply.DENY
-          : FilterReply.NEUTRAL;
-    }
   }
 }

@@ -9,6 +9,7 @@ import org.zoneferry.config.ConfigException;
 import org.zoneferry.config.ConfigReader;
 import org.zoneferry.net.ListenException;
 import org.zoneferry.store.StoreException;
+import org.zoneferry.tuning.Preloader;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -27,12 +28,11 @@ final class ServeCommand implements Callable<Integer> {
   static int serve(Path configFile) {
     CompletableFuture<Server> running = new CompletableFuture<>();
     CompletableFuture<Void> stop = new CompletableFuture<>();
-    Preloader.start();
+    Preloader.start(Logging::start);
     Signals.on("HUP", () -> running.thenAccept(Server::reload));
     Signals.onStop(() -> stop.complete(null));
     try (Server server = Server.start(ConfigReader.read(configFile))) {
       CompletableFuture.runAsync(() -> running.complete(server));
-      WarmUp.start(server);
       stop.join();
       return 0;
     } catch (ConfigException | ListenException | StoreException e) {

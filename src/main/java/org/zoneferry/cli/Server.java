@@ -47,6 +47,7 @@ import org.zoneferry.replication.ZoneStatus;
 import org.zoneferry.store.SqliteStore;
 import org.zoneferry.store.StateDirectory;
 import org.zoneferry.store.StoreException;
+import org.zoneferry.tuning.HeapTrimmer;
 import org.zoneferry.zone.Catalog;
 import org.zoneferry.zone.Zone;
 

@@ -8,17 +8,17 @@ import org.zoneferry.dns.TsigKey;
 record AccessReader(KeyRing keys, Problems problems) {
   private static final int IPV4_MAPPED_PREFIX = 96;
 
-  AccessList read(Section section, String key, AccessList inherited) {
+  AccessList read(SettingGroup section, String key, AccessList inherited) {
     return section.has(key)
         ? new AccessList(section.list(key, this::rule, inherited.rules()))
         : inherited;
   }
 
-  private AccessList.Rule rule(Node node) {
-    if (!(node instanceof Node.Mapping)) {
+  private AccessList.Rule rule(Setting node) {
+    if (!(node instanceof Setting.Mapping)) {
       return new AccessList.Rule(network(node), null, false);
     }
-    Section rule = Section.of("an access rule", node, Keys.RULE, problems);
+    SettingGroup rule = SettingGroup.of("an access rule", node, Keys.RULE, problems);
     if (!rule.has("address") && !rule.has("key")) {
       throw new IllegalArgumentException("a rule needs an address, a key or both");
     }
@@ -29,7 +29,7 @@ record AccessReader(KeyRing keys, Problems problems) {
         rule.get("tls", Values::bool, false));
   }
 
-  private Network network(Node node) {
+  private Network network(Setting node) {
     String text = Values.text(node).strip();
     int slash = text.indexOf('/');
     Optional<InetAddress> address =

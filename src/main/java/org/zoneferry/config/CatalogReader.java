@@ -9,22 +9,22 @@ import org.zoneferry.dns.Name;
 /** Reads the {@code catalog} key of a zone. */
 record CatalogReader(ProfileReader profiles, SettingsPool pool, Profile defaults) {
   /** Looks ahead without reporting, since a zone may name a producer that comes after it. */
-  static boolean isProducer(Node.Mapping zone) {
-    Node catalog = zone.get("catalog");
-    Node role = catalog instanceof Node.Mapping mapping ? mapping.get("role") : catalog;
-    return role instanceof Node.Scalar scalar && scalar.text().equalsIgnoreCase("producer");
+  static boolean isProducer(Setting.Mapping zone) {
+    Setting catalog = zone.get("catalog");
+    Setting role = catalog instanceof Setting.Mapping mapping ? mapping.get("role") : catalog;
+    return role instanceof Setting.Scalar scalar && scalar.text().equalsIgnoreCase("producer");
   }
 
   /** Returns null unless the zone is a consumer. */
-  @Nullable CatalogConsumer read(Section zone, Profile own) {
+  @Nullable CatalogConsumer read(SettingGroup zone, Profile own) {
     if (!zone.has("catalog")) {
       return null;
     }
-    Node node = zone.at("catalog");
-    Section catalog =
-        Section.of(
+    Setting node = zone.at("catalog");
+    SettingGroup catalog =
+        SettingGroup.of(
             "catalog",
-            node instanceof Node.Mapping ? node : longForm(node),
+            node instanceof Setting.Mapping ? node : longForm(node),
             Keys.CATALOG,
             zone.problems());
     String role = catalog.require("role", value -> Values.oneOf(value, "producer", "consumer"));
@@ -34,19 +34,19 @@ record CatalogReader(ProfileReader profiles, SettingsPool pool, Profile defaults
     return "consumer".equals(role) ? consumer(catalog, defaults.with(own.contacts())) : null;
   }
 
-  private static Node longForm(Node role) {
-    Node.Scalar key = new Node.Scalar(role.file(), role.line(), "role", false);
-    return new Node.Mapping(role.file(), role.line(), List.of(new Node.Entry(key, role)));
+  private static Setting longForm(Setting role) {
+    Setting.Scalar key = new Setting.Scalar(role.file(), role.line(), "role", false);
+    return new Setting.Mapping(role.file(), role.line(), List.of(new Setting.Entry(key, role)));
   }
 
-  private CatalogConsumer consumer(Section catalog, Profile inherited) {
+  private CatalogConsumer consumer(SettingGroup catalog, Profile inherited) {
     Problems problems = catalog.problems();
-    Section section = catalog.section("members", Keys.TEMPLATE);
+    SettingGroup section = catalog.section("members", Keys.TEMPLATE);
     Profile members = profiles.read(section, inherited);
     Map<String, CatalogConsumer.Template> groups = new HashMap<>();
-    for (Node.Entry entry : catalog.entries("groups")) {
+    for (Setting.Entry entry : catalog.entries("groups")) {
       String name = problems.attempt("groups", entry.key(), ProfileReader::group);
-      Section group = Section.of("a group", entry.value(), Keys.TEMPLATE, problems);
+      SettingGroup group = SettingGroup.of("a group", entry.value(), Keys.TEMPLATE, problems);
       CatalogConsumer.Template template = template(group, profiles.read(group, members));
       if (name != null && groups.put(name, template) != null) {
         problems.error(entry.key(), "the group " + Wording.quote(name) + " is defined twice");
@@ -59,11 +59,11 @@ record CatalogReader(ProfileReader profiles, SettingsPool pool, Profile defaults
         catalog.get("max-members", Values::positive, CatalogConsumer.DEFAULT_MAX_MEMBERS));
   }
 
-  private CatalogConsumer.Template template(Section section, Profile profile) {
+  private CatalogConsumer.Template template(SettingGroup section, Profile profile) {
     if (profile.contacts().primaries().isEmpty() && section.items("primaries").isEmpty()) {
       section.error("primaries", "the members of this catalog zone need primaries");
     }
-    ZoneReader.refuseGenerate(section, profile);
+    ZoneConfigReader.refuseGenerate(section, profile);
     return new CatalogConsumer.Template(pool.primaries(profile), pool.settings(profile, false));
   }
 }

@@ -25,18 +25,18 @@ public final class ConfigReader {
     return read(parse(file.toAbsolutePath().normalize(), text));
   }
 
-  private static Config read(Node document) throws ConfigException {
+  private static Config read(Setting document) throws ConfigException {
     Problems problems = new Problems();
-    Section top = Section.of(TOP, document, Keys.TOP, problems);
-    List<Section> files = new ArrayList<>(List.of(top));
+    SettingGroup top = SettingGroup.of(TOP, document, Keys.TOP, problems);
+    List<SettingGroup> files = new ArrayList<>(List.of(top));
     List<String> unparsed = include(top, files);
     if (!unparsed.isEmpty()) {
       // Going on would report every key and catalog zone of those files as undefined.
       throw new ConfigException(unparsed);
     }
     KeyRing keys = new KeyRing();
-    List<Node> zones = new ArrayList<>();
-    for (Section section : files) {
+    List<Setting> zones = new ArrayList<>();
+    for (SettingGroup section : files) {
       keys.read(section);
       zones.addAll(section.items("zones"));
     }
@@ -57,7 +57,7 @@ public final class ConfigReader {
             new AccessReader(keys, problems).read(top, "allow-inverse", AccessList.NOBODY),
             server.limits(),
             server.monitoring(),
-            ZoneReader.read(top, zones, keys),
+            ZoneConfigReader.read(top, zones, keys),
             problems.warnings());
     problems.throwIfAny();
     return config;
@@ -67,12 +67,12 @@ public final class ConfigReader {
   public static AdminAccess readAdmin(Path file) throws ConfigException {
     Problems problems = new Problems();
     AdminAccess admin =
-        new ServerSettings(Section.unchecked(TOP, mainDocument(file), problems)).admin();
+        new ServerSettings(SettingGroup.unchecked(TOP, mainDocument(file), problems)).admin();
     problems.throwIfAny();
     return admin;
   }
 
-  private static Node mainDocument(Path given) throws ConfigException {
+  private static Setting mainDocument(Path given) throws ConfigException {
     Path file = given.toAbsolutePath().normalize();
     String text;
     try {
@@ -88,17 +88,17 @@ public final class ConfigReader {
   }
 
   /** Adds the included files to {@code files}, and returns the syntax errors in them. */
-  private static List<String> include(Section top, List<Section> files) {
+  private static List<String> include(SettingGroup top, List<SettingGroup> files) {
     Problems problems = top.problems();
     List<String> unparsed = new ArrayList<>();
     Set<Path> seen = new HashSet<>(Set.of(top.node().file()));
-    for (Node item : top.items("include")) {
+    for (Setting item : top.items("include")) {
       List<Path> paths = problems.attempt("include", item, Folders::included);
       for (Path path : paths == null ? List.<Path>of() : paths) {
         try {
           if (seen.add(path)) {
             files.add(
-                Section.of(
+                SettingGroup.of(
                     "an included file", parse(path, TextFile.read(path)), Keys.INCLUDED, problems));
           }
         } catch (IOException e) {
@@ -111,8 +111,8 @@ public final class ConfigReader {
     return unparsed;
   }
 
-  private static Node parse(Path file, String text) throws ConfigException {
-    Node json = mayBeJson(text) ? JsonTree.parse(file, text) : null;
+  private static Setting parse(Path file, String text) throws ConfigException {
+    Setting json = mayBeJson(text) ? JsonTree.parse(file, text) : null;
     return json != null ? json : YamlTree.parse(file, text);
   }
 

@@ -13,7 +13,7 @@ import java.util.Optional;
 record Endpoint(String host, int port) {
   private static final int MAX_PORT = 0xffff;
 
-  static Endpoint parse(Node node, int defaultPort) {
+  static Endpoint parse(Setting node, int defaultPort) {
     String text = Values.text(node).strip();
     int colon = text.lastIndexOf(':');
     boolean hasPort = colon > 0 && (text.indexOf(':') == colon || text.charAt(colon - 1) == ']');
@@ -31,7 +31,7 @@ record Endpoint(String host, int port) {
         (int) port);
   }
 
-  static InetSocketAddress listener(Node node, int defaultPort) {
+  static InetSocketAddress listener(Setting node, int defaultPort) {
     Endpoint endpoint = parse(node, defaultPort);
     InetAddress address =
         Addresses.parseLiteral(endpoint.host)

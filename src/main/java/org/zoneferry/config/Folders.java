@@ -22,7 +22,7 @@ final class Folders {
 
   private Folders() {}
 
-  static List<Path> included(Node node) {
+  static List<Path> included(Setting node) {
     Path path = Values.path(node);
     if (!Files.isDirectory(path)) {
       return List.of(path);
@@ -31,7 +31,7 @@ final class Folders {
   }
 
   /** The files that match a pattern, each with the zone that its {@code *} names. */
-  static Map<Path, Name> zoneFiles(Node node, Problems problems) {
+  static Map<Path, Name> zoneFiles(Setting node, Problems problems) {
     Path pattern = Values.path(node);
     Path folder = pattern.getParent();
     String[] fixed = String.valueOf(pattern.getFileName()).split("\\*", -1);

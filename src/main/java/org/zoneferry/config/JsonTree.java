@@ -24,7 +24,7 @@ final class JsonTree {
    * Returns null unless the text is one JSON object. The YAML parser then either reads it or says
    * what is wrong; Jackson's messages would quote the text, secrets included.
    */
-  static @Nullable Node parse(Path file, String text) {
+  static @Nullable Setting parse(Path file, String text) {
     JsonFactory factory =
         JsonFactory.builder()
             .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
@@ -34,37 +34,37 @@ final class JsonTree {
       if (parser.nextToken() != JsonToken.START_OBJECT) {
         return null;
       }
-      Node root = new JsonTree(file, parser).node(0);
+      Setting root = new JsonTree(file, parser).node(0);
       return parser.nextToken() == null ? root : null;
     } catch (IOException e) {
       return null;
     }
   }
 
-  private Node node(int depth) throws IOException {
-    if (depth > Node.MAX_DEPTH) {
+  private Setting node(int depth) throws IOException {
+    if (depth > Setting.MAX_DEPTH) {
       throw new IOException("nested too deeply");
     }
     int line = line();
     return switch (parser.currentToken()) {
       case START_OBJECT -> {
-        List<Node.Entry> entries = new ArrayList<>(4);
+        List<Setting.Entry> entries = new ArrayList<>(4);
         while (parser.nextToken() != JsonToken.END_OBJECT) {
-          Node.Scalar key = new Node.Scalar(file, line(), parser.currentName(), false);
+          Setting.Scalar key = new Setting.Scalar(file, line(), parser.currentName(), false);
           parser.nextToken();
-          entries.add(new Node.Entry(key, node(depth + 1)));
+          entries.add(new Setting.Entry(key, node(depth + 1)));
         }
-        yield new Node.Mapping(file, line, entries);
+        yield new Setting.Mapping(file, line, entries);
       }
       case START_ARRAY -> {
-        List<Node> items = new ArrayList<>(2);
+        List<Setting> items = new ArrayList<>(2);
         while (parser.nextToken() != JsonToken.END_ARRAY) {
           items.add(node(depth + 1));
         }
-        yield new Node.Sequence(file, line, items);
+        yield new Setting.Sequence(file, line, items);
       }
-      case VALUE_NULL -> new Node.Scalar(file, line, "", true);
-      default -> new Node.Scalar(file, line, parser.getText(), false);
+      case VALUE_NULL -> new Setting.Scalar(file, line, "", true);
+      default -> new Setting.Scalar(file, line, parser.getText(), false);
     };
   }
 

@@ -9,13 +9,13 @@ import org.zoneferry.dns.TsigKey;
 /** The TSIG keys of a configuration. A faulty key stays known, so that it is reported only once. */
 final class KeyRing {
   private final Map<Name, TsigKey> keys = new HashMap<>();
-  private final Map<Name, Node> places = new HashMap<>();
+  private final Map<Name, Setting> places = new HashMap<>();
 
-  void read(Section file) {
+  void read(SettingGroup file) {
     Problems problems = file.problems();
-    for (Node.Entry entry : file.entries("keys")) {
+    for (Setting.Entry entry : file.entries("keys")) {
       Name name = problems.attempt("keys", entry.key(), Values::name);
-      Section key = Section.of("a key", entry.value(), Keys.KEY, problems);
+      SettingGroup key = SettingGroup.of("a key", entry.value(), Keys.KEY, problems);
       TsigAlgorithm algorithm = key.get("algorithm", KeyRing::algorithm, TsigAlgorithm.HMAC_SHA256);
       if (algorithm == TsigAlgorithm.HMAC_MD5) {
         problems.warn(
@@ -25,7 +25,7 @@ final class KeyRing {
       if (name == null) {
         continue;
       }
-      Node first = places.putIfAbsent(name, entry.key());
+      Setting first = places.putIfAbsent(name, entry.key());
       if (first != null) {
         problems.error(
             entry.key(), "this key is already defined at " + first.file() + ":" + first.line());
@@ -34,7 +34,7 @@ final class KeyRing {
     }
   }
 
-  TsigKey named(Node node) {
+  TsigKey named(Setting node) {
     TsigKey key = keys.get(Values.name(node));
     if (key == null) {
       throw Values.expected("the name of a key under \"keys\"", node);
@@ -46,7 +46,7 @@ final class KeyRing {
     return Map.copyOf(keys);
   }
 
-  private static TsigAlgorithm algorithm(Node node) {
+  private static TsigAlgorithm algorithm(Setting node) {
     return TsigAlgorithm.parse(Values.text(node))
         .orElseThrow(
             () ->

@@ -14,12 +14,12 @@ record PeerReader(KeyRing keys, Problems problems) {
 
   private static final int PIN_LENGTH = 32;
 
-  @Nullable Peer primary(Node node) {
-    if (!(node instanceof Node.Mapping)) {
+  @Nullable Peer primary(Setting node) {
+    if (!(node instanceof Setting.Mapping)) {
       Endpoint endpoint = endpoint(node, DNS_PORT);
       return new Peer(endpoint.host(), endpoint.port(), null, null, null);
     }
-    Section peer = Section.of("a peer", node, Keys.PEER, problems);
+    SettingGroup peer = SettingGroup.of("a peer", node, Keys.PEER, problems);
     Peer.Tls tls = peer.find("tls", this::tls);
     TsigKey key = peer.find("key", keys::named);
     InetAddress source = peer.find("source", PeerReader::source);
@@ -34,14 +34,14 @@ record PeerReader(KeyRing keys, Problems problems) {
     return new Peer(endpoint.host(), endpoint.port(), key, tls, source);
   }
 
-  @Nullable Peer secondary(Node node) {
-    if (node instanceof Node.Mapping mapping && mapping.get("tls") != null) {
+  @Nullable Peer secondary(Setting node) {
+    if (node instanceof Setting.Mapping mapping && mapping.get("tls") != null) {
       throw new IllegalArgumentException("tls is for primaries only; NOTIFY is sent without it");
     }
     return primary(node);
   }
 
-  static InetAddress source(Node node) {
+  static InetAddress source(Setting node) {
     return Addresses.parseLiteral(Values.text(node).strip())
         .orElseThrow(() -> Values.expected("an IP address without a port", node));
   }
@@ -55,7 +55,7 @@ record PeerReader(KeyRing keys, Problems problems) {
     return one.getAddress().length == other.getAddress().length;
   }
 
-  private static Endpoint endpoint(Node node, int defaultPort) {
+  private static Endpoint endpoint(Setting node, int defaultPort) {
     Endpoint endpoint = Endpoint.parse(node, defaultPort);
     if (endpoint.port() == 0) {
       throw Values.expected("an address with a port from 1 to 65535", node);
@@ -63,11 +63,11 @@ record PeerReader(KeyRing keys, Problems problems) {
     return endpoint;
   }
 
-  private Peer.Tls tls(Node node) {
-    if (!(node instanceof Node.Mapping)) {
+  private Peer.Tls tls(Setting node) {
+    if (!(node instanceof Setting.Mapping)) {
       throw new IllegalArgumentException("give a name or a pin, as in {name: ns1.example.net}");
     }
-    Section tls = Section.of("tls", node, Keys.PEER_TLS, problems);
+    SettingGroup tls = SettingGroup.of("tls", node, Keys.PEER_TLS, problems);
     if (!tls.has("name") && tls.items("pin").isEmpty()) {
       problems.error(node, "tls needs a name or a pin to authenticate the primary");
     } else if (tls.has("ca-file") && !tls.has("name")) {
@@ -84,12 +84,12 @@ record PeerReader(KeyRing keys, Problems problems) {
         tls.find("private-key", this::file));
   }
 
-  private Path file(Node node) {
+  private Path file(Setting node) {
     return Values.expectedFile(node, problems);
   }
 
   /** Certificates carry names without the final dot. */
-  private static String hostName(Node node) {
+  private static String hostName(Setting node) {
     String name = Values.text(node).strip();
     if (!Endpoint.isHostName(name) && Addresses.parseLiteral(name).isEmpty()) {
       throw Values.expected("a host name", node);
@@ -97,7 +97,7 @@ record PeerReader(KeyRing keys, Problems problems) {
     return name.endsWith(".") ? name.substring(0, name.length() - 1) : name;
   }
 
-  private static String pin(Node node) {
+  private static String pin(Setting node) {
     String text = Values.text(node).strip();
     if (!text.matches("[A-Za-z0-9+/]{43}=?")) {
       throw Values.expected(

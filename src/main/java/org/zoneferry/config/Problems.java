@@ -20,7 +20,7 @@ final class Problems {
     return new ConfigException(describe(List.of(new Problem(file, line, cause))));
   }
 
-  void error(Node at, String cause) {
+  void error(Setting at, String cause) {
     error(at.file(), at.line(), cause);
   }
 
@@ -28,12 +28,12 @@ final class Problems {
     errors.add(new Problem(file, line, cause));
   }
 
-  void warn(Node at, String cause) {
+  void warn(Setting at, String cause) {
     warnings.add(new Problem(at.file(), at.line(), cause));
   }
 
   /** Runs a parser; if it throws {@link IllegalArgumentException}, notes why and returns null. */
-  <T> @Nullable T attempt(String setting, Node node, Function<Node, @Nullable T> parser) {
+  <T> @Nullable T attempt(String setting, Setting node, Function<Setting, @Nullable T> parser) {
     try {
       return parser.apply(node);
     } catch (IllegalArgumentException e) {

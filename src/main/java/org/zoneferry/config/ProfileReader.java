@@ -21,7 +21,7 @@ record ProfileReader(PeerReader peers, AccessReader access, Set<Name> producers)
   private static final long MAX_HISTORY_SIZE = 1L << 40;
   private static final int MAX_GROUP_LENGTH = 255;
 
-  Profile read(Section section, Profile base) {
+  Profile read(SettingGroup section, Profile base) {
     return new Profile(
         timers(section, base.timers()),
         contacts(section, base.contacts()),
@@ -38,7 +38,7 @@ record ProfileReader(PeerReader peers, AccessReader access, Set<Name> producers)
   }
 
   /** A group's name is the text of a TXT record (RFC 9432 section 4.3.2). */
-  static String group(Node node) {
+  static String group(Setting node) {
     String group = Values.text(node);
     if (group.getBytes(UTF_8).length > MAX_GROUP_LENGTH) {
       throw new IllegalArgumentException("a group's name cannot be longer than 255 octets");
@@ -46,7 +46,7 @@ record ProfileReader(PeerReader peers, AccessReader access, Set<Name> producers)
     return group;
   }
 
-  private Profile.Contacts contacts(Section section, Profile.Contacts base) {
+  private Profile.Contacts contacts(SettingGroup section, Profile.Contacts base) {
     List<InetAddress> sources = section.list("source", PeerReader::source, base.sources());
     boolean onePerFamily =
         sources.size() < 2
@@ -62,7 +62,7 @@ record ProfileReader(PeerReader peers, AccessReader access, Set<Name> producers)
         access.read(section, "allow-notify", base.allowNotify()));
   }
 
-  private static Profile.Timers timers(Section section, Profile.Timers base) {
+  private static Profile.Timers timers(SettingGroup section, Profile.Timers base) {
     return new Profile.Timers(
         bounds(section, "min-refresh", "max-refresh", base.refresh()),
         bounds(section, "min-retry", "max-retry", base.retry()),
@@ -70,7 +70,7 @@ record ProfileReader(PeerReader peers, AccessReader access, Set<Name> producers)
   }
 
   private static Profile.Bounds bounds(
-      Section section, String min, String max, Profile.Bounds base) {
+      SettingGroup section, String min, String max, Profile.Bounds base) {
     Profile.Bounds bounds =
         new Profile.Bounds(
             section.override(min, ProfileReader::timer, base.min()),
@@ -81,7 +81,7 @@ record ProfileReader(PeerReader peers, AccessReader access, Set<Name> producers)
     return bounds;
   }
 
-  private static Duration timer(Node node) {
+  private static Duration timer(Setting node) {
     Duration duration = Values.duration(node);
     if (duration.toSeconds() < 1) {
       throw Values.expected("a second or more", node);
@@ -90,14 +90,14 @@ record ProfileReader(PeerReader peers, AccessReader access, Set<Name> producers)
   }
 
   /** A tool that converts YAML 1.1 to JSON turns {@code off} into {@code false}. */
-  private static Zonemd zonemd(Node node) {
+  private static Zonemd zonemd(Setting node) {
     return Values.text(node).equals("false")
         ? Zonemd.OFF
         : Zonemd.valueOf(
             Values.oneOf(node, "off", "verify", "require", "generate").toUpperCase(Locale.ROOT));
   }
 
-  private static Guard guard(Section guard, Guard base) {
+  private static Guard guard(SettingGroup guard, Guard base) {
     return new Guard(
         guard.get("max-shrink", Values::percentage, base.maxShrink()),
         guard.get("max-member-loss", Values::percentage, base.maxMemberLoss()),
@@ -109,14 +109,14 @@ record ProfileReader(PeerReader peers, AccessReader access, Set<Name> producers)
         guard.get("signature-warning", Values::duration, base.signatureWarning()));
   }
 
-  private static History history(Section history, History base) {
+  private static History history(SettingGroup history, History base) {
     return new History(
         history.get(
             "max-versions", node -> Values.integer(node, 0, Integer.MAX_VALUE), base.maxVersions()),
         history.get("max-size", node -> Values.size(node, 0, MAX_HISTORY_SIZE), base.maxSize()));
   }
 
-  private Name producer(Node node) {
+  private Name producer(Setting node) {
     Name name = Values.name(node);
     if (!producers.contains(name)) {
       throw Values.expected("a zone with \"catalog: producer\" in this configuration", node);

@@ -16,7 +16,7 @@ final class Secrets {
   private Secrets() {}
 
   /** Returns no octets once a problem is reported. */
-  static byte[] read(Section section, Function<String, byte[]> decoder) {
+  static byte[] read(SettingGroup section, Function<String, byte[]> decoder) {
     List<String> given = new ArrayList<>();
     for (String key : Keys.SECRET) {
       if (section.has(key)) {
@@ -48,7 +48,7 @@ final class Secrets {
     return HexFormat.of().parseHex(text);
   }
 
-  private static String fetch(String key, Node node) {
+  private static String fetch(String key, Setting node) {
     return switch (key) {
       case "secret-file" -> fromFile(node);
       case "secret-env" -> fromEnvironment(Values.text(node));
@@ -56,7 +56,7 @@ final class Secrets {
     };
   }
 
-  private static String fromFile(Node node) {
+  private static String fromFile(Setting node) {
     try {
       return TextFile.read(Values.path(node));
     } catch (IOException e) {

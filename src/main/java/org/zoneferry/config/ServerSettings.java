@@ -13,7 +13,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the top-level settings that concern the whole server. */
-record ServerSettings(Section top) {
+record ServerSettings(SettingGroup top) {
   private static final int ADMIN_PORT = 8053;
   private static final int DEFAULT_SLIP = 2;
   private static final int MAX_WORKERS = 1024;
@@ -28,7 +28,7 @@ record ServerSettings(Section top) {
     if (top.items("tls").isEmpty()) {
       return null;
     }
-    Section tls = top.section("tls", Keys.TLS);
+    SettingGroup tls = top.section("tls", Keys.TLS);
     List<InetSocketAddress> listen = listeners(tls, PeerReader.TLS_PORT);
     Path certificate = tls.require("certificate", this::file);
     Path privateKey = tls.require("private-key", this::file);
@@ -39,7 +39,7 @@ record ServerSettings(Section top) {
   }
 
   AdminAccess admin() {
-    Section admin = top.section("admin", Keys.ADMIN);
+    SettingGroup admin = top.section("admin", Keys.ADMIN);
     return new AdminAccess(
         admin.get("listen", ServerSettings::adminListener, socket("127.0.0.1", ADMIN_PORT)),
         top.get("state-dir", Values::path, top.node().file().resolveSibling("state")));
@@ -70,7 +70,7 @@ record ServerSettings(Section top) {
     if (top.items("rate-limit").isEmpty()) {
       return null;
     }
-    Section limit = top.section("rate-limit", Keys.RATE_LIMIT);
+    SettingGroup limit = top.section("rate-limit", Keys.RATE_LIMIT);
     Integer rate = limit.require("responses-per-second", Values::positive);
     int slip = limit.get("slip", node -> Values.integer(node, 0, 100), DEFAULT_SLIP);
     return rate == null ? null : new Config.RateLimit(rate, slip);
@@ -81,7 +81,7 @@ record ServerSettings(Section top) {
     if (!top.has("limits")) {
       return usual;
     }
-    Section limits = top.section("limits", Keys.LIMITS);
+    SettingGroup limits = top.section("limits", Keys.LIMITS);
     return new Limits(
         limits.get("zone-records", Values::positive, usual.zoneRecords()),
         limits.get(
@@ -110,7 +110,7 @@ record ServerSettings(Section top) {
   }
 
   Config.Monitoring monitoring() {
-    Section log = top.section("log", Keys.LOG);
+    SettingGroup log = top.section("log", Keys.LOG);
     return new Config.Monitoring(
         log.get("level", ServerSettings::level, Config.LogLevel.INFO),
         log.get("format", node -> Values.oneOf(node, "text", "json"), "text").equals("json"),
@@ -120,7 +120,7 @@ record ServerSettings(Section top) {
             : top.section("webhook", Keys.WEBHOOK).require("url", ServerSettings::url));
   }
 
-  private static List<InetSocketAddress> listeners(Section section, int port) {
+  private static List<InetSocketAddress> listeners(SettingGroup section, int port) {
     if (!section.has("listen")) {
       return List.of(socket("0.0.0.0", port), socket("::", port));
     }
@@ -140,8 +140,8 @@ record ServerSettings(Section top) {
         List.of());
   }
 
-  private static InetSocketAddress adminListener(Node node) {
-    List<Node> items = Values.items(node);
+  private static InetSocketAddress adminListener(Setting node) {
+    List<Setting> items = Values.items(node);
     return Endpoint.listener(items.size() == 1 ? items.get(0) : node, ADMIN_PORT);
   }
 
@@ -149,17 +149,17 @@ record ServerSettings(Section top) {
     return new InetSocketAddress(Addresses.parseLiteral(literal).orElseThrow(), port);
   }
 
-  private Path file(Node node) {
+  private Path file(Setting node) {
     return Values.expectedFile(node, top.problems());
   }
 
-  private static Config.LogLevel level(Node node) {
+  private static Config.LogLevel level(Setting node) {
     return Config.LogLevel.valueOf(
         Values.oneOf(node, "debug", "info", "warn", "error").toUpperCase(Locale.ROOT));
   }
 
   /** The URL may hold a token, so no message repeats it. */
-  private static URI url(Node node) {
+  private static URI url(Setting node) {
     try {
       URI url = new URI(Values.text(node).strip());
       boolean web =

@@ -13,15 +13,15 @@ final class Values {
   private Values() {}
 
   /** Wherever a list is expected, a single item will do. */
-  static List<Node> items(Node node) {
-    if (node instanceof Node.Sequence sequence) {
+  static List<Setting> items(Setting node) {
+    if (node instanceof Setting.Sequence sequence) {
       return sequence.items();
     }
     return node.isNull() ? List.of() : List.of(node);
   }
 
-  static String text(Node node) {
-    if (!(node instanceof Node.Scalar scalar)) {
+  static String text(Setting node) {
+    if (!(node instanceof Setting.Scalar scalar)) {
       throw new IllegalArgumentException("expected one value, not a list or a mapping");
     }
     if (scalar.isNull() || scalar.text().isBlank()) {
@@ -30,9 +30,9 @@ final class Values {
     return scalar.text();
   }
 
-  static Name name(Node node) {
+  static Name name(Setting node) {
     boolean spelledNull =
-        node instanceof Node.Scalar scalar && scalar.text().equalsIgnoreCase("null");
+        node instanceof Setting.Scalar scalar && scalar.text().equalsIgnoreCase("null");
     String text = spelledNull ? "null" : text(node).strip();
     try {
       return Name.parse(text).toLowerCase();
@@ -41,7 +41,7 @@ final class Values {
     }
   }
 
-  static Path path(Node node) {
+  static Path path(Setting node) {
     try {
       return node.file().resolveSibling(text(node)).normalize();
     } catch (InvalidPathException e) {
@@ -50,7 +50,7 @@ final class Values {
   }
 
   /** The path of a file that is only opened later, and so gets no more than a warning here. */
-  static Path expectedFile(Node node, Problems problems) {
+  static Path expectedFile(Setting node, Problems problems) {
     Path path = path(node);
     if (text(node).contains("-----BEGIN")) {
       throw new IllegalArgumentException("give the path of a PEM file, not its content");
@@ -61,7 +61,7 @@ final class Values {
     return path;
   }
 
-  static boolean bool(Node node) {
+  static boolean bool(Setting node) {
     return switch (text(node).toLowerCase(Locale.ROOT)) {
       case "true", "yes", "on" -> true;
       case "false", "no", "off" -> false;
@@ -70,7 +70,7 @@ final class Values {
   }
 
   /** Returns the choice that the node names, in any letter case. */
-  static String oneOf(Node node, String... choices) {
+  static String oneOf(Setting node, String... choices) {
     for (String choice : choices) {
       if (choice.equalsIgnoreCase(text(node))) {
         return choice;
@@ -79,11 +79,11 @@ final class Values {
     throw expected("one of " + String.join(", ", choices), node);
   }
 
-  static int positive(Node node) {
+  static int positive(Setting node) {
     return integer(node, 1, Integer.MAX_VALUE);
   }
 
-  static int integer(Node node, int min, int max) {
+  static int integer(Setting node, int min, int max) {
     double value = decimal(text(node).strip().replace("_", ""));
     if (value >= min && value <= max && value == Math.rint(value)) {
       return (int) value;
@@ -91,7 +91,7 @@ final class Values {
     throw expected("a whole number from " + min + " to " + max, node);
   }
 
-  static double percentage(Node node) {
+  static double percentage(Setting node) {
     String text = text(node).strip();
     boolean marked = text.endsWith("%");
     double value = decimal(marked ? text.substring(0, text.length() - 1).strip() : text);
@@ -102,7 +102,7 @@ final class Values {
     throw expected("a percentage from 0% to 100%", node);
   }
 
-  static long size(Node node, long min, long max) {
+  static long size(Setting node, long min, long max) {
     String text = text(node).strip().toUpperCase(Locale.ROOT);
     int end = endOfDecimal(text, 0);
     double unit =
@@ -120,11 +120,11 @@ final class Values {
     throw expected("a size such as 64KB or 512MB, from " + min + " to " + (max >> 30) + "GB", node);
   }
 
-  static Duration duration(Node node) {
+  static Duration duration(Setting node) {
     return Durations.parse(text(node));
   }
 
-  static Duration positiveDuration(Node node) {
+  static Duration positiveDuration(Setting node) {
     Duration duration = duration(node);
     if (duration.isZero()) {
       throw expected("a duration above zero", node);
@@ -150,7 +150,7 @@ final class Values {
     return end;
   }
 
-  static IllegalArgumentException expected(String what, Node node) {
+  static IllegalArgumentException expected(String what, Setting node) {
     return new IllegalArgumentException(Wording.quote(text(node)) + " is not " + what);
   }
 }

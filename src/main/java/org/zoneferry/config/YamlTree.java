@@ -24,7 +24,7 @@ final class YamlTree {
   private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
 
   /** An anchored node, and how many values an alias to it stands for. */
-  private record Anchor(Node node, long values) {}
+  private record Anchor(Setting node, long values) {}
 
   private final Path file;
   private final Parser parser;
@@ -39,11 +39,11 @@ final class YamlTree {
     this.parser = new ParserImpl(new StreamReader(text), options);
   }
 
-  static Node parse(Path file, String text) throws ConfigException {
+  static Setting parse(Path file, String text) throws ConfigException {
     return text.indexOf('\t') < 0 ? parse(file, text, 1) : parseWithTabs(file, text);
   }
 
-  private static Node parse(Path file, String text, int tabWidth) throws ConfigException {
+  private static Setting parse(Path file, String text, int tabWidth) throws ConfigException {
     YamlTree tree = new YamlTree(file, YamlText.clean(file, text, tabWidth));
     try {
       return tree.document();
@@ -56,8 +56,8 @@ final class YamlTree {
   }
 
   /** YAML forbids tabs as their width is unknown. They do no harm if the usual widths agree. */
-  private static Node parseWithTabs(Path file, String text) throws ConfigException {
-    List<Node> readings = new ArrayList<>();
+  private static Setting parseWithTabs(Path file, String text) throws ConfigException {
+    List<Setting> readings = new ArrayList<>();
     List<ConfigException> failures = new ArrayList<>();
     for (int width : new int[] {2, 4, 8}) {
       try {
@@ -96,12 +96,12 @@ final class YamlTree {
         + "; check the indentation and brackets, and quote values such as \"[::1]:53\"";
   }
 
-  private Node document() throws ConfigException {
+  private Setting document() throws ConfigException {
     next(); // The start of the stream.
     if (next().is(Event.ID.StreamEnd)) {
-      return new Node.Mapping(file, 1, List.of());
+      return new Setting.Mapping(file, 1, List.of());
     }
-    Node root = node(0);
+    Setting root = node(0);
     next(); // The end of the document.
     while (!next().is(Event.ID.StreamEnd)) {
       if (!node(0).isNull()) {
@@ -112,22 +112,22 @@ final class YamlTree {
     return root;
   }
 
-  private Node node(int depth) throws ConfigException {
+  private Setting node(int depth) throws ConfigException {
     NodeEvent event = (NodeEvent) next();
-    if (depth > Node.MAX_DEPTH) {
-      throw failure("values are nested more than " + Node.MAX_DEPTH + " deep");
+    if (depth > Setting.MAX_DEPTH) {
+      throw failure("values are nested more than " + Setting.MAX_DEPTH + " deep");
     }
     if (event instanceof AliasEvent) {
       return alias(event.getAnchor());
     }
     long before = values++;
-    Node node;
+    Setting node;
     if (event instanceof ScalarEvent scalar) {
       String text = scalar.getValue();
       if (scalar.getTag() != null && !scalar.getTag().startsWith("tag:yaml.org")) {
         throw failure("a value cannot start with \"!\": there are no tags, and no negated rules");
       }
-      node = new Node.Scalar(file, line, text, scalar.isPlain() && NULLS.contains(text));
+      node = new Setting.Scalar(file, line, text, scalar.isPlain() && NULLS.contains(text));
     } else {
       node = event.is(Event.ID.SequenceStart) ? sequence(depth) : mapping(depth);
     }
@@ -137,7 +137,7 @@ final class YamlTree {
     return node;
   }
 
-  private Node alias(String name) throws ConfigException {
+  private Setting alias(String name) throws ConfigException {
     Anchor anchor = anchors.get(name);
     if (anchor == null) {
       throw failure("this alias has no anchor before it; quote a value that starts with \"*\"");
@@ -149,43 +149,43 @@ final class YamlTree {
     return anchor.node;
   }
 
-  private Node sequence(int depth) throws ConfigException {
+  private Setting sequence(int depth) throws ConfigException {
     int start = line;
-    List<Node> items = new ArrayList<>();
+    List<Setting> items = new ArrayList<>();
     while (!parser.checkEvent(Event.ID.SequenceEnd)) {
       items.add(node(depth + 1));
     }
     next();
-    return new Node.Sequence(file, start, items);
+    return new Setting.Sequence(file, start, items);
   }
 
-  private Node mapping(int depth) throws ConfigException {
+  private Setting mapping(int depth) throws ConfigException {
     int start = line;
-    List<Node.Entry> entries = new ArrayList<>();
-    List<Node> merged = new ArrayList<>();
+    List<Setting.Entry> entries = new ArrayList<>();
+    List<Setting> merged = new ArrayList<>();
     while (!parser.checkEvent(Event.ID.MappingEnd)) {
-      if (!(node(depth + 1) instanceof Node.Scalar key)) {
+      if (!(node(depth + 1) instanceof Setting.Scalar key)) {
         throw failure("a key must be text; quote values such as \"[::1]:53\"");
       }
-      Node value = node(depth + 1);
+      Setting value = node(depth + 1);
       if (key.text().equals("<<")) {
         merged.addAll(Values.items(value));
       } else {
-        entries.add(new Node.Entry(key, value));
+        entries.add(new Setting.Entry(key, value));
       }
     }
     if (!merged.isEmpty()) {
       merge(merged, entries);
     }
     next();
-    return new Node.Mapping(file, start, entries);
+    return new Setting.Mapping(file, start, entries);
   }
 
   /** A mapping's own keys win over merged ones, and earlier merged ones over later ones. */
-  private void merge(List<Node> sources, List<Node.Entry> entries) throws ConfigException {
+  private void merge(List<Setting> sources, List<Setting.Entry> entries) throws ConfigException {
     Set<String> taken = new HashSet<>();
-    for (Node source : sources) {
-      if (!(source instanceof Node.Mapping mapping)) {
+    for (Setting source : sources) {
+      if (!(source instanceof Setting.Mapping mapping)) {
         throw failure("<< takes a mapping or a list of mappings");
       }
       entries.forEach(entry -> taken.add(entry.key().text()));

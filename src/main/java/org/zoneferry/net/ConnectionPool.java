@@ -31,7 +31,7 @@ import org.zoneferry.transfer.PeerException;
 final class ConnectionPool {
   private final Connector connector;
   private final Supplier<Limits> limits;
-  private final Map<Route, Destination> destinations = new HashMap<>();
+  private final Map<PeerRoute, Destination> destinations = new HashMap<>();
   private final Set<Destination> withUrgent = new LinkedHashSet<>();
   private final Set<Destination> withRoutine = new LinkedHashSet<>();
   private final Message message = new Message();
@@ -40,7 +40,7 @@ final class ConnectionPool {
   private boolean dispatching;
 
   private static final class Destination {
-    final Route route;
+    final PeerRoute route;
     final Deque<Pending<?>> urgent = new ArrayDeque<>();
     final Deque<Pending<?>> routine = new ArrayDeque<>();
     final Deque<PeerConnection> idle = new ArrayDeque<>();
@@ -48,7 +48,7 @@ final class ConnectionPool {
     long answers;
     boolean takesOneRequest;
 
-    Destination(Route route) {
+    Destination(PeerRoute route) {
       this.route = route;
     }
   }
@@ -102,7 +102,7 @@ final class ConnectionPool {
   }
 
   <T> PeerClient.Call<T> submit(Peer peer, Exchange<T> exchange) {
-    Destination destination = destinations.computeIfAbsent(Route.to(peer), Destination::new);
+    Destination destination = destinations.computeIfAbsent(PeerRoute.to(peer), Destination::new);
     Pending<T> call = new Pending<>(destination, exchange);
     destination.routine.add(call);
     withRoutine.add(destination);

@@ -41,7 +41,7 @@ final class Connector {
   }
 
   /** Completes on the loop with a channel that is ready for requests. */
-  CompletableFuture<Channel> connect(Route route) {
+  CompletableFuture<Channel> connect(PeerRoute route) {
     CompletableFuture<Channel> connected =
         resolver.resolve(route.host()).thenCompose(addresses -> connect(route, addresses, 0));
     Peer.Tls tls = route.tls();
@@ -52,7 +52,8 @@ final class Connector {
     contexts.clear();
   }
 
-  private CompletableFuture<Channel> connect(Route route, List<InetAddress> addresses, int index) {
+  private CompletableFuture<Channel> connect(
+      PeerRoute route, List<InetAddress> addresses, int index) {
     InetAddress address = addresses.get(index);
     ChannelFactory<Channel> factory = () -> Transports.newSocket(address);
     CompletableFuture<Channel> result = new CompletableFuture<>();
@@ -82,7 +83,7 @@ final class Connector {
         : result.exceptionallyCompose(failure -> connect(route, addresses, index + 1));
   }
 
-  private CompletableFuture<Channel> secure(Channel channel, Route route, Peer.Tls settings) {
+  private CompletableFuture<Channel> secure(Channel channel, PeerRoute route, Peer.Tls settings) {
     CompletableFuture<Channel> result = new CompletableFuture<>();
     blocking.execute(
         () -> {

@@ -36,10 +36,10 @@ final class DatagramClient {
 
   private final EventLoop loop;
   private final HostResolver resolver;
-  private final Map<Route, Link> links = new HashMap<>();
+  private final Map<PeerRoute, Link> links = new HashMap<>();
 
   /** How many sockets to each route have failed, to move on to the host's next address. */
-  private final Map<Route, Integer> failures = new HashMap<>();
+  private final Map<PeerRoute, Integer> failures = new HashMap<>();
 
   private final Message message = new Message();
   private final MessageWriter writer = new MessageWriter();
@@ -66,7 +66,7 @@ final class DatagramClient {
   }
 
   <T> CompletableFuture<T> send(Peer peer, Exchange<T> exchange) {
-    Route route = Route.to(peer);
+    PeerRoute route = PeerRoute.to(peer);
     return resolver
         .resolve(route.host())
         .thenCompose(
@@ -87,12 +87,12 @@ final class DatagramClient {
   }
 
   private final class Link extends SimpleChannelInboundHandler<DatagramPacket> {
-    private final Route route;
+    private final PeerRoute route;
     private final ChannelFuture connecting;
     private final Map<Integer, InFlight<?>> inFlight = new HashMap<>();
     private final Deadline silence = new Deadline(loop, this::fallSilent);
 
-    Link(Route route, InetAddress address) {
+    Link(PeerRoute route, InetAddress address) {
       this.route = route;
       ChannelFactory<Channel> factory = () -> Transports.newDatagram(address);
       connecting =
@@ -142,7 +142,7 @@ final class DatagramClient {
       }
       silence.set(TIMEOUT.multipliedBy(2));
       try {
-        switch (request.exchange.receive(message, Route.localAddressOf(context.channel()))) {
+        switch (request.exchange.receive(message, PeerRoute.localAddressOf(context.channel()))) {
           case ASK_AGAIN -> transmit(request, message.id());
           case DONE, ABANDONED -> request.succeed();
           case AWAITS_MORE, NOT_OURS -> {}

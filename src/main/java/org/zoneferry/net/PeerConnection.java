@@ -60,7 +60,7 @@ final class PeerConnection extends ChannelInboundHandlerAdapter {
     this.message = message;
     this.writer = writer;
     this.limits = limits;
-    localAddress = Route.localAddressOf(channel);
+    localAddress = PeerRoute.localAddressOf(channel);
     deadline = new Deadline(channel.eventLoop(), this::timedOut);
     channel.pipeline().addLast(this);
   }

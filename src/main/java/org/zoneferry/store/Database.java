@@ -18,8 +18,6 @@ import org.sqlite.SQLiteConnection;
 
 /** One SQLite connection and its prepared statements, for one thread at a time. */
 final class Database implements AutoCloseable {
-  static final Path IN_MEMORY = Path.of(":memory:");
-
   private final Connection connection;
   private final Map<String, PreparedStatement> statements = new HashMap<>();
 
@@ -31,8 +29,7 @@ final class Database implements AutoCloseable {
   Database(Path file) throws SQLException {
     SQLiteConfig config = new SQLiteConfig();
     config.setGetGeneratedKeys(false);
-    connection =
-        config.createConnection("jdbc:sqlite:" + (file.equals(IN_MEMORY) ? file : file.toUri()));
+    connection = config.createConnection("jdbc:sqlite:" + file.toUri());
   }
 
   /** Runs a statement that is not worth keeping. */

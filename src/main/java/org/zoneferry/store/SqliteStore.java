@@ -43,18 +43,9 @@ public final class SqliteStore implements Store, AutoCloseable {
 
   /** {@code workers} rebuild zones from their stored pieces. */
   public SqliteStore(StateDirectory directory, Executor workers) throws StoreException {
-    this(new DatabaseFile(directory.databaseFile()), workers);
-  }
-
-  private SqliteStore(DatabaseFile file, Executor workers) throws StoreException {
-    this.file = file;
     this.workers = workers;
+    file = new DatabaseFile(directory.databaseFile());
     queue = new CommitQueue(file);
-  }
-
-  /** A store that keeps nothing once it is closed. */
-  public static SqliteStore inMemory(Executor workers) throws StoreException {
-    return new SqliteStore(new DatabaseFile(Database.IN_MEMORY), workers);
   }
 
   @Override

@@ -22,7 +22,7 @@ final class AddressPrefixes {
       out.u16(family);
       out.u8(Numbers.unsigned(item.group(4), addressLength(family) * Byte.SIZE));
       int countAt = out.beginCounted();
-      Addresses.parse(item.group(3), addressLength(family), out);
+      AddressParser.parse(item.group(3), addressLength(family), out);
       while (out.length() > countAt + 1 && out.bytes()[out.length() - 1] == 0) {
         out.setLength(out.length() - 1);
       }
@@ -39,12 +39,12 @@ final class AddressPrefixes {
       byte[] address = new byte[NEGATED];
       in.get(address, 0, count & ~NEGATED);
       out.append(separator).append(count >= NEGATED ? "!" : "").append(family).append(':');
-      Addresses.print(ByteBuffer.wrap(address), addressLength(family), out);
+      AddressParser.print(ByteBuffer.wrap(address), addressLength(family), out);
       out.append('/').append(prefixLength);
     }
   }
 
   private static int addressLength(int family) {
-    return family == IPV4_FAMILY ? Addresses.IPV4_LENGTH : Addresses.IPV6_LENGTH;
+    return family == IPV4_FAMILY ? AddressParser.IPV4_LENGTH : AddressParser.IPV6_LENGTH;
   }
 }

@@ -39,8 +39,8 @@ final class RareFields {
   private static void gateway(int kind, Tokens tokens, NameParser names, RdataWriter out) {
     tokens.next("a gateway");
     switch (kind) {
-      case IPV4_GATEWAY -> Addresses.parse(tokens, Addresses.IPV4_LENGTH, out);
-      case IPV6_GATEWAY -> Addresses.parse(tokens, Addresses.IPV6_LENGTH, out);
+      case IPV4_GATEWAY -> AddressParser.parse(tokens, AddressParser.IPV4_LENGTH, out);
+      case IPV6_GATEWAY -> AddressParser.parse(tokens, AddressParser.IPV6_LENGTH, out);
       case NAMED_GATEWAY -> names.parse(tokens, out);
       default -> {
         if (!tokens.is(".")) {

@@ -64,8 +64,10 @@ final class RdataParser {
   private void commonField(Field field, int type) {
     switch (field) {
       case NAME -> names.parse(tokens.next("a domain name"), out);
-      case IPV4 -> Addresses.parse(tokens.next("an IPv4 address"), Addresses.IPV4_LENGTH, out);
-      case IPV6 -> Addresses.parse(tokens.next("an IPv6 address"), Addresses.IPV6_LENGTH, out);
+      case IPV4 ->
+          AddressParser.parse(tokens.next("an IPv4 address"), AddressParser.IPV4_LENGTH, out);
+      case IPV6 ->
+          AddressParser.parse(tokens.next("an IPv6 address"), AddressParser.IPV6_LENGTH, out);
       case STRINGS -> strings();
       default -> otherField(field, type);
     }

@@ -44,8 +44,8 @@ final class RdataPrinter {
       case U32, PERIOD -> out.append(Integer.toUnsignedLong(in.getInt()));
       case TIME -> time(Integer.toUnsignedLong(in.getInt()), out);
       case NAME -> name(in, out);
-      case IPV4 -> Addresses.print(in, Addresses.IPV4_LENGTH, out);
-      case IPV6 -> Addresses.print(in, Addresses.IPV6_LENGTH, out);
+      case IPV4 -> AddressParser.print(in, AddressParser.IPV4_LENGTH, out);
+      case IPV6 -> AddressParser.print(in, AddressParser.IPV6_LENGTH, out);
       case TYPE -> out.append(TextFormat.portableName(in.getChar()));
       case STRING -> CharacterStrings.print(in, u8(in), out);
       case STRINGS -> {
@@ -109,8 +109,8 @@ final class RdataPrinter {
     int kind = u8(in);
     out.append(kind).append(' ').append(u8(in)).append(' ');
     switch (kind) {
-      case RareFields.IPV4_GATEWAY -> Addresses.print(in, Addresses.IPV4_LENGTH, out);
-      case RareFields.IPV6_GATEWAY -> Addresses.print(in, Addresses.IPV6_LENGTH, out);
+      case RareFields.IPV4_GATEWAY -> AddressParser.print(in, AddressParser.IPV4_LENGTH, out);
+      case RareFields.IPV6_GATEWAY -> AddressParser.print(in, AddressParser.IPV6_LENGTH, out);
       case RareFields.NAMED_GATEWAY -> name(in, out);
       default -> out.append('.');
     }

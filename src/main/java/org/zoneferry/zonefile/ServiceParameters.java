@@ -99,7 +99,7 @@ final class ServiceParameters {
       }
       case PORT -> out.u16(Numbers.unsigned(value, 0xffff));
       case IPV4_HINT, IPV6_HINT ->
-          items(value).forEach(hint -> Addresses.parse(hint, hintLength(key), out));
+          items(value).forEach(hint -> AddressParser.parse(hint, hintLength(key), out));
       case ECH -> {
         try {
           out.append(Base64.getDecoder().decode(value));
@@ -176,7 +176,7 @@ final class ServiceParameters {
         }
       }
       case PORT -> out.append((int) value.getChar());
-      case IPV4_HINT, IPV6_HINT -> Addresses.print(value, hintLength(key), out);
+      case IPV4_HINT, IPV6_HINT -> AddressParser.print(value, hintLength(key), out);
       case ECH -> BinaryText.BASE64.print(value, value.remaining(), out);
       default -> CharacterStrings.print(value, value.remaining(), out);
     }
@@ -188,6 +188,6 @@ final class ServiceParameters {
   }
 
   private static int hintLength(int key) {
-    return key == IPV4_HINT ? Addresses.IPV4_LENGTH : Addresses.IPV6_LENGTH;
+    return key == IPV4_HINT ? AddressParser.IPV4_LENGTH : AddressParser.IPV6_LENGTH;
   }
 }

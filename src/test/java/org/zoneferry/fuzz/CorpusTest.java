@@ -22,7 +22,7 @@ class CorpusTest {
   @ValueSource(strings = {"message", "transfer", "master-file"})
   void aParserCopesWithItsCorpusAndWithDamagedCopies(String name, @TempDir Path scratch)
       throws IOException {
-    Target target = Target.named(name, scratch);
+    FuzzTarget target = FuzzTarget.named(name, scratch);
     List<byte[]> corpus = target.corpus();
     Random random = new Random(1);
     for (int i = 0; i < corpus.size() + MUTATIONS; i++) {

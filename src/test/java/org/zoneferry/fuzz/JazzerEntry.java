@@ -6,14 +6,14 @@ import java.nio.file.Path;
 
 /** What Jazzer runs: the target that {@code --target_args="NAME SCRATCH"} names. */
 public final class JazzerEntry {
-  private static Target target;
+  private static FuzzTarget target;
 
   private JazzerEntry() {}
 
   /** Also writes the target's corpus to SCRATCH/corpus, where Jazzer then finds it. */
   public static void fuzzerInitialize(String[] arguments) throws IOException {
     Path scratch = Path.of(arguments[1]);
-    target = Target.named(arguments[0], Files.createDirectories(scratch.resolve("files")));
+    target = FuzzTarget.named(arguments[0], Files.createDirectories(scratch.resolve("files")));
     int number = 0;
     for (byte[] input : target.corpus()) {
       Files.write(scratch.resolve("corpus").resolve("seed-" + number++), input);

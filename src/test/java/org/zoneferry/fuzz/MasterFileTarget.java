@@ -20,7 +20,7 @@ import org.zoneferry.zonefile.MasterFileWriter;
 import org.zoneferry.zonefile.Reading;
 
 /** Any file is rejected with a reason, or loads as a zone whose printed form loads the same. */
-final class MasterFileTarget implements Target {
+final class MasterFileTarget implements FuzzTarget {
   private static final Name ORIGIN = Name.parse("example.test");
   private static final MasterFile.Options OPTIONS =
       new MasterFile.Options(new SizeLimit(2000, 1 << 20), 3, 100);

@@ -40,7 +40,7 @@ import org.zoneferry.zone.SizeLimit;
 import org.zoneferry.zone.Zone;
 
 /** Any request gets silence, or a well-formed response to it that fits its transport. */
-final class MessageTarget implements Target {
+final class MessageTarget implements FuzzTarget {
   private static final InstantSource CLOCK = InstantSource.fixed(Instant.EPOCH);
   private static final TsigKey KEY =
       new TsigKey(

@@ -47,7 +47,7 @@ import org.zoneferry.zonefile.RecordText;
  * Any TCP stream is refused with a reason, or gives a zone that can be stored, printed and queried.
  * The stream is read as the response to an AXFR, and again as that to an IXFR.
  */
-final class TransferTarget implements Target {
+final class TransferTarget implements FuzzTarget {
   private static final InstantSource CLOCK = InstantSource.fixed(Instant.EPOCH);
   private static final SizeLimit LIMIT = new SizeLimit(2000, 1 << 20);
   private static final Zone OURS = SampleZones.NSEC3;

@@ -22,7 +22,7 @@ public final class DnssecValidator {
    */
   public static List<ZoneProblem> validate(
       Zone zone, List<ResourceRecord> trustAnchors, Instant now) {
-    Problems problems = new Problems();
+    Defects problems = new Defects();
     ZoneKeys keys = ZoneKeys.of(zone, now);
     if (checkKeys(zone, keys, trustAnchors, problems)) {
       List<VisibleNode> nodes = VisibleNode.inCanonicalOrder(zone);
@@ -41,7 +41,7 @@ public final class DnssecValidator {
 
   /** Without keys to trust, nothing else is worth reporting. */
   private static boolean checkKeys(
-      Zone zone, ZoneKeys keys, List<ResourceRecord> anchors, Problems problems) {
+      Zone zone, ZoneKeys keys, List<ResourceRecord> anchors, Defects problems) {
     ZoneKeys trusted = anchors.isEmpty() ? keys : keys.vouchedForBy(anchors);
     Optional<String> fault;
     if (keys.isEmpty()) {
@@ -61,7 +61,7 @@ public final class DnssecValidator {
     return fault.isEmpty();
   }
 
-  private static void checkSignatures(VisibleNode visible, ZoneKeys keys, Problems problems) {
+  private static void checkSignatures(VisibleNode visible, ZoneKeys keys, Defects problems) {
     Node node = visible.node();
     visible.signedTypes().stream()
         .forEach(

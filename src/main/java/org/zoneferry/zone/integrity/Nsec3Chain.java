@@ -34,20 +34,20 @@ final class Nsec3Chain {
 
   private final Name origin;
   private final Nsec3Parameters parameters;
-  private final Problems problems;
+  private final Defects problems;
   private final MessageDigest sha1 = Nsec3Parameters.newDigest();
 
   /** The data of each record by its owner. Canonical order is also the order of the hashes. */
   private final NavigableMap<Name, byte[]> links = new TreeMap<>();
 
-  private Nsec3Chain(Name origin, Nsec3Parameters parameters, Problems problems) {
+  private Nsec3Chain(Name origin, Nsec3Parameters parameters, Defects problems) {
     this.origin = origin;
     this.parameters = parameters;
     this.problems = problems;
   }
 
   static void check(
-      Name origin, Nsec3Parameters parameters, List<VisibleNode> nodes, Problems problems) {
+      Name origin, Nsec3Parameters parameters, List<VisibleNode> nodes, Defects problems) {
     if (parameters.iterations() > MAX_ITERATIONS) {
       problems.add(
           origin,

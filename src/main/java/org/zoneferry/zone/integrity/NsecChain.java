@@ -10,7 +10,7 @@ import org.zoneferry.dns.Type;
 final class NsecChain {
   private NsecChain() {}
 
-  static void check(List<VisibleNode> nodes, Problems problems) {
+  static void check(List<VisibleNode> nodes, Defects problems) {
     List<VisibleNode> chain =
         nodes.stream().filter(visible -> !visible.listedTypes().isEmpty()).toList();
     if (chain.stream().noneMatch(visible -> visible.node().has(Type.NSEC))) {

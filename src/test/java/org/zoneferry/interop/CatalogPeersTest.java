@@ -11,7 +11,7 @@ import org.zoneferry.testing.Dig;
 import org.zoneferry.testing.PeerServer;
 import org.zoneferry.testing.TestServer;
 
-class CatalogZonesTest extends InteropTest {
+class CatalogPeersTest extends InteropTest {
   private static final String CATALOG = "catalog.invalid";
 
   @Test

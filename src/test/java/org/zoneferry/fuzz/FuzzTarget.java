@@ -5,14 +5,14 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** A parser under test, with the inputs that fuzzing starts from. */
-interface Target {
+interface FuzzTarget {
   List<byte[]> corpus();
 
   /** Throws if the parser does anything but accept the input soundly or refuse it in good order. */
   void check(byte[] input) throws Exception;
 
   /** {@code scratch} is an empty folder for the target's own files. */
-  static Target named(String name, Path scratch) throws IOException {
+  static FuzzTarget named(String name, Path scratch) throws IOException {
     return switch (name) {
       case "message" -> new MessageTarget();
       case "transfer" -> new TransferTarget();

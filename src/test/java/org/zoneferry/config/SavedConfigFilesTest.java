@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SavedFilesTest extends ConfigFixture {
+class SavedConfigFilesTest extends ConfigFixture {
   private static final String CLEAN =
       """
       # Zürich’s “zones”

@@ -1,4 +1,4 @@
-package org.zoneferry.cli;
+package org.zoneferry.tuning;
 
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteJDBCLoader;
@@ -6,15 +6,15 @@ import org.zoneferry.net.Transports;
 import org.zoneferry.replication.Threads;
 
 /** Loads the slow-starting libraries on another core while the configuration is being read. */
-final class Preloader {
+public final class Preloader {
   private Preloader() {}
 
-  static void start() {
-    Threads.named("preload").newThread(Preloader::load).start();
+  public static void start(Runnable startLogging) {
+    Threads.named("preload").newThread(() -> load(startLogging)).start();
   }
 
-  private static void load() {
-    Logging.start();
+  private static void load(Runnable startLogging) {
+    startLogging.run();
     Transports.name();
     try {
       SQLiteJDBCLoader.initialize();

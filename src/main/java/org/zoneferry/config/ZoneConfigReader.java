@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
 
 /** Reads the entries of {@code zones}. */
-final class ZoneReader {
+final class ZoneConfigReader {
   /**
    * All of a zone but its name and its file.
    *
@@ -32,9 +32,9 @@ final class ZoneReader {
   private final Map<String, Shape> shapes = new HashMap<>();
   private final StringBuilder fingerprint = new StringBuilder();
   private final List<ZoneConfig> zones = new ArrayList<>();
-  private final Map<Name, Node> places = new HashMap<>();
+  private final Map<Name, Setting> places = new HashMap<>();
 
-  private ZoneReader(Section top, KeyRing keys, Set<Name> producers) {
+  private ZoneConfigReader(SettingGroup top, KeyRing keys, Set<Name> producers) {
     problems = top.problems();
     profiles =
         new ProfileReader(
@@ -43,17 +43,17 @@ final class ZoneReader {
     catalogs = new CatalogReader(profiles, pool, defaults);
   }
 
-  static List<ZoneConfig> read(Section top, List<Node> entries, KeyRing keys) {
-    ZoneReader reader = new ZoneReader(top, keys, producers(entries));
-    List<Section> patterns = new ArrayList<>();
-    for (Node entry : entries) {
-      if (!(entry instanceof Node.Mapping mapping)) {
+  static List<ZoneConfig> read(SettingGroup top, List<Setting> entries, KeyRing keys) {
+    ZoneConfigReader reader = new ZoneConfigReader(top, keys, producers(entries));
+    List<SettingGroup> patterns = new ArrayList<>();
+    for (Setting entry : entries) {
+      if (!(entry instanceof Setting.Mapping mapping)) {
         top.problems()
             .error(entry, "a zone must be a mapping with a name, and a file or primaries");
       } else if (mapping.get("files") != null) {
-        patterns.add(new Section(mapping, top.problems()));
+        patterns.add(new SettingGroup(mapping, top.problems()));
       } else {
-        reader.readNamed(new Section(mapping, top.problems()));
+        reader.readNamed(new SettingGroup(mapping, top.problems()));
       }
     }
     if (!patterns.isEmpty()) {
@@ -63,23 +63,23 @@ final class ZoneReader {
     return List.copyOf(reader.zones);
   }
 
-  static void refuseGenerate(Section section, Profile profile) {
+  static void refuseGenerate(SettingGroup section, Profile profile) {
     if (section.has("zonemd") && profile.zonemd() == ZoneSettings.Zonemd.GENERATE) {
       section.error("zonemd", "zonemd: generate is only for a zone with a file");
     }
   }
 
-  private static Set<Name> producers(List<Node> entries) {
+  private static Set<Name> producers(List<Setting> entries) {
     Set<Name> producers = new HashSet<>();
-    for (Node entry : entries) {
-      if (entry instanceof Node.Mapping zone && CatalogReader.isProducer(zone)) {
-        producers.add(new Section(zone, new Problems()).get("name", Values::name, Name.ROOT));
+    for (Setting entry : entries) {
+      if (entry instanceof Setting.Mapping zone && CatalogReader.isProducer(zone)) {
+        producers.add(new SettingGroup(zone, new Problems()).get("name", Values::name, Name.ROOT));
       }
     }
     return producers;
   }
 
-  private void readNamed(Section zone) {
+  private void readNamed(SettingGroup zone) {
     Shape shape = sharedShape(zone);
     Name name = zone.require("name", Values::name);
     Path file = zone.find("file", Values::path);
@@ -88,7 +88,7 @@ final class ZoneReader {
     }
   }
 
-  private void readPattern(Section zone, Set<Name> named) {
+  private void readPattern(SettingGroup zone, Set<Name> named) {
     for (String key : List.of("name", "file", "catalog")) {
       if (zone.has(key)) {
         zone.error(key, key + " cannot be used together with files");
@@ -104,8 +104,8 @@ final class ZoneReader {
         });
   }
 
-  private void add(Section zone, Name name, @Nullable Path file, Shape shape) {
-    Node first = places.putIfAbsent(name, zone.node());
+  private void add(SettingGroup zone, Name name, @Nullable Path file, Shape shape) {
+    Setting first = places.putIfAbsent(name, zone.node());
     if (first != null) {
       zone.error(
           "name",
@@ -121,10 +121,10 @@ final class ZoneReader {
   }
 
   /** Large configurations repeat a few shapes, so each valid one is read only once. */
-  private Shape sharedShape(Section zone) {
+  private Shape sharedShape(SettingGroup zone) {
     fingerprint.setLength(0);
     fingerprint.append(zone.node().file()).append('\0');
-    for (Node.Entry entry : zone.node().entries()) {
+    for (Setting.Entry entry : zone.node().entries()) {
       entry.key().fingerprint(fingerprint);
       if (!entry.key().text().equals("name") && !entry.key().text().equals("file")) {
         entry.value().fingerprint(fingerprint);
@@ -134,7 +134,7 @@ final class ZoneReader {
     Shape shape = shapes.get(key);
     if (shape == null) {
       int errors = problems.errorCount();
-      shape = shape(Section.of("a zone", zone.node(), Keys.ZONE, problems));
+      shape = shape(SettingGroup.of("a zone", zone.node(), Keys.ZONE, problems));
       if (problems.errorCount() == errors) {
         shapes.put(key, shape);
       }
@@ -142,7 +142,7 @@ final class ZoneReader {
     return shape;
   }
 
-  private Shape shape(Section zone) {
+  private Shape shape(SettingGroup zone) {
     Profile profile = profiles.read(zone, defaults);
     boolean hasFile = zone.has("file") || zone.has("files");
     if (!hasFile) {
@@ -159,7 +159,7 @@ final class ZoneReader {
         membership(zone, profile.listing()));
   }
 
-  private @Nullable ZoneSource source(Section zone, Profile profile, boolean hasFile) {
+  private @Nullable ZoneSource source(SettingGroup zone, Profile profile, boolean hasFile) {
     boolean hasPrimaries = !zone.items("primaries").isEmpty();
     if (CatalogReader.isProducer(zone.node())) {
       if (hasFile || hasPrimaries) {
@@ -179,7 +179,8 @@ final class ZoneReader {
     return hasFile ? null : pool.primaries(profile);
   }
 
-  private static ZoneConfig.@Nullable Membership membership(Section zone, Profile.Listing listing) {
+  private static ZoneConfig.@Nullable Membership membership(
+      SettingGroup zone, Profile.Listing listing) {
     Name catalog = zone.has("catalog") && !zone.has("member-of") ? null : listing.catalog();
     if (catalog == null) {
       for (String key : List.of("member-group", "member-moved-from")) {

@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A part of a YAML or JSON document. Scalars stay text until a setting gives them a type. */
-sealed interface Node {
+sealed interface Setting {
   int MAX_DEPTH = 32;
 
   Path file();
@@ -20,26 +20,26 @@ sealed interface Node {
   /** Appends a text that is equal for equal content, wherever that content stands. */
   void fingerprint(StringBuilder out);
 
-  record Scalar(Path file, int line, String text, boolean isNull) implements Node {
+  record Scalar(Path file, int line, String text, boolean isNull) implements Setting {
     @Override
     public void fingerprint(StringBuilder out) {
       out.append(text.length()).append(isNull ? '~' : '"').append(text);
     }
   }
 
-  record Sequence(Path file, int line, List<Node> items) implements Node {
+  record Sequence(Path file, int line, List<Setting> items) implements Setting {
     @Override
     public void fingerprint(StringBuilder out) {
       out.append('[');
-      for (Node item : items) {
+      for (Setting item : items) {
         item.fingerprint(out);
       }
       out.append(']');
     }
   }
 
-  record Mapping(Path file, int line, List<Entry> entries) implements Node {
-    @Nullable Node get(String key) {
+  record Mapping(Path file, int line, List<Entry> entries) implements Setting {
+    @Nullable Setting get(String key) {
       for (Entry entry : entries) {
         if (entry.key.text.equals(key)) {
           return entry.value;
@@ -59,5 +59,5 @@ sealed interface Node {
     }
   }
 
-  record Entry(Scalar key, Node value) {}
+  record Entry(Scalar key, Setting value) {}
 }

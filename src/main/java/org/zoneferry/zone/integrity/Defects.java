@@ -6,7 +6,7 @@ import org.zoneferry.dns.Name;
 import org.zoneferry.zone.ZoneProblem;
 
 /** The first problems that a validation finds. */
-final class Problems {
+final class Defects {
   private static final int MAX_KEPT = 100;
 
   private final List<ZoneProblem> kept = new ArrayList<>();

@@ -17,7 +17,7 @@ import org.zoneferry.testing.Ports;
 import org.zoneferry.testing.TestServer;
 import org.zoneferry.testing.Tools;
 
-class TlsTest extends InteropTest {
+class TlsPeersTest extends InteropTest {
   private static final String NAME = "primary.example.net";
 
   private final int tlsPort = Ports.free();

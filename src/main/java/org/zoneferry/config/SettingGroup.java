@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
  * A mapping of known keys. A bad value is noted as a problem and read as if it were absent, so that
  * reading goes on to find the other problems.
  */
-record Section(Node.Mapping node, Problems problems) {
+record SettingGroup(Setting.Mapping node, Problems problems) {
   /** Reads a node as a section, and reports its unknown and repeated keys. */
-  static Section of(String name, Node node, List<String> known, Problems problems) {
-    Section section = unchecked(name, node, problems);
-    Node.@Nullable Scalar[] seen = new Node.Scalar[known.size()];
-    for (Node.Entry entry : section.node.entries()) {
-      Node.Scalar key = entry.key();
+  static SettingGroup of(String name, Setting node, List<String> known, Problems problems) {
+    SettingGroup section = unchecked(name, node, problems);
+    Setting.@Nullable Scalar[] seen = new Setting.Scalar[known.size()];
+    for (Setting.Entry entry : section.node.entries()) {
+      Setting.Scalar key = entry.key();
       int index = known.indexOf(key.text());
       if (index < 0) {
         problems.error(key, unknown(name, key.text(), known));
@@ -28,14 +28,14 @@ record Section(Node.Mapping node, Problems problems) {
     return section;
   }
 
-  static Section unchecked(String name, Node node, Problems problems) {
-    if (node instanceof Node.Mapping mapping) {
-      return new Section(mapping, problems);
+  static SettingGroup unchecked(String name, Setting node, Problems problems) {
+    if (node instanceof Setting.Mapping mapping) {
+      return new SettingGroup(mapping, problems);
     }
     if (!node.isNull()) {
       problems.error(node, name + " must be a mapping of \"key: value\" pairs");
     }
-    return new Section(new Node.Mapping(node.file(), node.line(), List.of()), problems);
+    return new SettingGroup(new Setting.Mapping(node.file(), node.line(), List.of()), problems);
   }
 
   private static String unknown(String name, String key, List<String> known) {
@@ -54,8 +54,8 @@ record Section(Node.Mapping node, Problems problems) {
   }
 
   /** The value of a key, or the section itself: the best place to report on that key. */
-  Node at(String key) {
-    Node value = node.get(key);
+  Setting at(String key) {
+    Setting value = node.get(key);
     return value == null ? node : value;
   }
 
@@ -63,17 +63,17 @@ record Section(Node.Mapping node, Problems problems) {
     problems.error(at(key), cause);
   }
 
-  <T> T get(String key, Function<Node, @Nullable T> parser, T fallback) {
+  <T> T get(String key, Function<Setting, @Nullable T> parser, T fallback) {
     T value = find(key, parser);
     return value == null ? fallback : value;
   }
 
-  <T> @Nullable T find(String key, Function<Node, @Nullable T> parser) {
-    Node value = node.get(key);
+  <T> @Nullable T find(String key, Function<Setting, @Nullable T> parser) {
+    Setting value = node.get(key);
     return value == null ? null : problems.attempt(key, value, parser);
   }
 
-  <T> @Nullable T require(String key, Function<Node, @Nullable T> parser) {
+  <T> @Nullable T require(String key, Function<Setting, @Nullable T> parser) {
     if (!has(key)) {
       error(key, key + " is missing");
     }
@@ -81,19 +81,20 @@ record Section(Node.Mapping node, Problems problems) {
   }
 
   /** Reads an optional setting that an empty value turns off again. */
-  <T> @Nullable T override(String key, Function<Node, @Nullable T> parser, @Nullable T inherited) {
+  <T> @Nullable T override(
+      String key, Function<Setting, @Nullable T> parser, @Nullable T inherited) {
     if (!has(key)) {
       return inherited;
     }
     return at(key).isNull() ? null : find(key, parser);
   }
 
-  <T> List<T> list(String key, Function<Node, @Nullable T> parser, List<T> fallback) {
+  <T> List<T> list(String key, Function<Setting, @Nullable T> parser, List<T> fallback) {
     if (!has(key)) {
       return fallback;
     }
     List<T> values = new ArrayList<>();
-    for (Node item : items(key)) {
+    for (Setting item : items(key)) {
       T value = problems.attempt(key, item, parser);
       if (value != null) {
         values.add(value);
@@ -102,20 +103,20 @@ record Section(Node.Mapping node, Problems problems) {
     return List.copyOf(values);
   }
 
-  List<Node> items(String key) {
+  List<Setting> items(String key) {
     return has(key) ? Values.items(at(key)) : List.of();
   }
 
-  Section section(String key, List<String> known) {
+  SettingGroup section(String key, List<String> known) {
     return of(key, valueOrNull(key), known, problems);
   }
 
   /** The entries of a mapping whose keys the operator chooses. */
-  List<Node.Entry> entries(String key) {
+  List<Setting.Entry> entries(String key) {
     return unchecked(key, valueOrNull(key), problems).node.entries();
   }
 
-  private Node valueOrNull(String key) {
-    return has(key) ? at(key) : new Node.Scalar(node.file(), node.line(), "", true);
+  private Setting valueOrNull(String key) {
+    return has(key) ? at(key) : new Setting.Scalar(node.file(), node.line(), "", true);
   }
 }

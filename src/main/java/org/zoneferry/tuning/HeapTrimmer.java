@@ -1,4 +1,4 @@
-package org.zoneferry.cli;
+package org.zoneferry.tuning;
 
 import java.time.Duration;
 import java.util.concurrent.Executor;
@@ -10,7 +10,7 @@ import org.zoneferry.zone.Zone;
  * Gives memory back after zones were built. The collector shrinks the heap only after a collection,
  * and a server that just answers queries may not need one for a long time.
  */
-final class HeapTrimmer {
+public final class HeapTrimmer {
   private static final long WORTH_A_COLLECTION = 4L << 20;
   private static final long OVERHEAD_PER_ZONE = 4096;
   private static final long TREE_PER_ZONE = 1024;
@@ -21,13 +21,13 @@ final class HeapTrimmer {
   private long garbage;
   private boolean waiting;
 
-  HeapTrimmer(ControlLoop loop, Executor workers) {
+  public HeapTrimmer(ControlLoop loop, Executor workers) {
     this.loop = loop;
     this.workers = workers;
   }
 
   /** Call it on the loop. */
-  void built(Zone zone) {
+  public void built(Zone zone) {
     garbage += zone.size() + OVERHEAD_PER_ZONE;
     if (garbage >= WORTH_A_COLLECTION && !waiting) {
       collectIfStill(-1);
@@ -35,7 +35,7 @@ final class HeapTrimmer {
   }
 
   /** The tree of a long configuration is garbage by now, and the zones can use its room. */
-  void configured(Config config) {
+  public void configured(Config config) {
     if (config.zones().size() * TREE_PER_ZONE >= WORTH_A_COLLECTION) {
       workers.execute(System::gc);
     }

@@ -1,11 +1,8 @@
-package org.zoneferry.cli;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
+package org.zoneferry.tuning;
 
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
@@ -18,8 +15,6 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
-import org.zoneferry.config.ConfigException;
-import org.zoneferry.config.ConfigReader;
 import org.zoneferry.dns.DnsClass;
 import org.zoneferry.dns.Entropy;
 import org.zoneferry.dns.Header;
@@ -30,25 +25,46 @@ import org.zoneferry.dns.Rcode;
 import org.zoneferry.dns.Section;
 import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireFormatException;
-import org.zoneferry.net.ListenException;
-import org.zoneferry.replication.Drill;
-import org.zoneferry.store.StoreException;
 
 /**
  * Takes a primary and a secondary through their usual work on loopback. The launcher runs this once
  * and archives the classes it loads, so that later starts find them parsed and verified.
  */
-final class Rehearsal {
+public final class Rehearsal {
+  /** How many free ports it needs. */
+  public static final int PORTS = 4;
+
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
   private static final Duration PATIENCE = Duration.ofSeconds(30);
   private static final String ZONE = "example.com";
 
+  /** What is rehearsed. */
+  public interface Product {
+    Running start(Path config) throws Exception;
+
+    /** The serve command itself, from its first line. */
+    void serve(Path config);
+
+    void command(String... words);
+  }
+
+  /** A server that has started. */
+  public record Running(Runnable reload, Runnable stop) implements AutoCloseable {
+    @Override
+    public void close() {
+      stop.run();
+    }
+  }
+
+  private final Product product;
   private final Path folder;
-  private final List<Integer> ports = LoopbackPorts.anyFree(4);
+  private final List<Integer> ports;
   private final Path primary;
   private final Path secondary;
 
-  private Rehearsal(Path folder) throws IOException {
+  public Rehearsal(Product product, Path folder, List<Integer> ports) throws IOException {
+    this.product = product;
+    this.ports = ports;
     this.folder = folder;
     String secret = Base64.getEncoder().encodeToString(Entropy.bytes(32));
     primary =
@@ -79,31 +95,23 @@ final class Rehearsal {
                 .formatted(ports.get(1), ports.get(3), secret, ports.get(0)));
   }
 
-  public static void main(String[] arguments) throws Exception {
-    try (ScratchFolder folder = ScratchFolder.create("zoneferry-rehearsal-")) {
-      new Rehearsal(folder.path()).run();
-    }
-  }
-
-  private void run() throws Exception {
-    String zone = new String(Main.resource("demo/zones/example.com.zone"), UTF_8);
+  /** {@code zone} is the master file of example.com at serial 1, with an address for www. */
+  public void run(String zone) throws Exception {
     write("example.com.zone", zone);
-    try (Server source = start(primary);
-        Server copy = start(secondary)) {
+    try (Running source = product.start(primary);
+        Running copy = product.start(secondary)) {
       awaitAnswer("www");
       write("example.com.zone", zone.replace("( 1 ", "( 2 ") + "new A 192.0.2.99\n");
-      source.reload();
+      source.reload().run();
       awaitAnswer("new");
-      copy.reload();
+      copy.reload().run();
     }
-    Drill.run(20, () -> false);
-    // The serve command itself, which returns at once for want of a configuration.
-    ServeCommand.serve(folder.resolve("absent-on-purpose.yaml"));
-    try (Server source = start(primary);
-        Server copy = start(secondary)) {
+    product.serve(folder.resolve("absent-on-purpose.yaml")); // so it returns at once
+    try (Running source = product.start(primary);
+        Running copy = product.start(secondary)) {
       awaitAnswer("new");
       askOverTcp("www");
-      Commands.run(List.of(source, copy));
+      Commands.run(product, List.of(primary, secondary));
     }
   }
 
@@ -111,16 +119,9 @@ final class Rehearsal {
    * The launcher leaves this class, and all that are loaded after it, out of a server's archive.
    */
   private static final class Commands {
-    static void run(List<Server> servers) {
-      PrintWriter out = new PrintWriter(System.out, true, UTF_8);
-      for (Server server : servers) {
-        Main.run(out, out, "status", ZONE, "--config", server.config().file().toString());
-      }
+    static void run(Product product, List<Path> configs) {
+      configs.forEach(config -> product.command("status", ZONE, "--config", config.toString()));
     }
-  }
-
-  private static Server start(Path config) throws ConfigException, StoreException, ListenException {
-    return Server.start(ConfigReader.read(config));
   }
 
   /** The file is dated back, since the server waits for a fresh one to settle. */

@@ -1,4 +1,4 @@
-package org.zoneferry.cli;
+package org.zoneferry.tuning;
 
 import io.netty.util.internal.PlatformDependent;
 import java.io.IOException;

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.zoneferry.dns.Name;
 
-class ZoneReaderTest extends ConfigFixture {
+class ZoneConfigReaderTest extends ConfigFixture {
   @Test
   void zonesInheritDefaultsKeyByKey() throws Exception {
     List<ZoneConfig> zones =

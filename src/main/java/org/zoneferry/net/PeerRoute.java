@@ -8,9 +8,9 @@ import org.zoneferry.config.Addresses;
 import org.zoneferry.config.Peer;
 
 /** What decides which socket reaches a peer. Peers that differ only in their key share one. */
-record Route(String host, int port, Peer.@Nullable Tls tls, @Nullable InetAddress source) {
-  static Route to(Peer peer) {
-    return new Route(peer.host(), peer.port(), peer.tls(), peer.source());
+record PeerRoute(String host, int port, Peer.@Nullable Tls tls, @Nullable InetAddress source) {
+  static PeerRoute to(Peer peer) {
+    return new PeerRoute(peer.host(), peer.port(), peer.tls(), peer.source());
   }
 
   /** The local end for reaching an address: the configured source if it is of that family. */

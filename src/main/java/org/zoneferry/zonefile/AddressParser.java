@@ -8,11 +8,11 @@ import org.zoneferry.dns.Octets;
 import org.zoneferry.text.Ipv6Text;
 
 /** IPv4 and IPv6 addresses as text. */
-final class Addresses {
+final class AddressParser {
   static final int IPV4_LENGTH = 4;
   static final int IPV6_LENGTH = 16;
 
-  private Addresses() {}
+  private AddressParser() {}
 
   /** Appends the address of {@code length} octets that is the current word. */
   static void parse(Tokens word, int length, RdataWriter out) {
