@@ -13,7 +13,13 @@ final class Backup {
   /** Returns a new file beside the database. */
   static Path of(DatabaseFile file) throws StoreException {
     Path copy = file.path().resolveSibling("backup.tmp");
+    if (!Files.exists(file.path())) { // opening it would make an empty one
+      throw new StoreException("there is nothing to back up: " + file.path() + " is missing");
+    }
     try (Database reader = new Database(file.path())) {
+      if (reader.number("SELECT EXISTS (SELECT 1 FROM versions)") == 0) {
+        throw new StoreException("there is nothing to back up: no zone is stored");
+      }
       delete(copy);
       reader.update("VACUUM INTO ?", copy.toString());
       return copy;

@@ -57,6 +57,13 @@ public final class StateDirectory implements AutoCloseable {
     return stateDir.resolve(TOKEN_FILE);
   }
 
+  /** Whether a file, present or not, is one that a server keeps in its state directory. */
+  public static boolean isServersFile(Path file) {
+    return Files.exists(file.resolveSibling("lock"))
+        && String.valueOf(file.getFileName())
+            .matches("lock|admin-(token|address)|backup\\.tmp|zoneferry\\.db(-wal|-shm|-journal)?");
+  }
+
   /** The admin token, made on first use and readable by this user alone. */
   public String adminToken() throws StoreException {
     Path file = tokenFile(path);
