@@ -21,16 +21,17 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "text, text",
+    "host, host",
     "dns, dns",
     "zone, dns",
     "zonefile, text|dns|zone",
     "answer, dns|zone",
     "transfer, dns|zone",
-    "store, text|dns|zone",
+    "store, host|text|dns|zone",
     "config, text|dns",
-    "net, dns|zone|answer|transfer|config",
-    "replication, dns|zone|zonefile|answer|transfer|store|config|net",
-    "tuning, dns|zone|config|net|replication"
+    "net, host|dns|zone|answer|transfer|config",
+    "replication, host|dns|zone|zonefile|answer|transfer|store|config|net",
+    "tuning, host|dns|zone|config|net|replication"
   })
   void aPackageUsesOnlyThoseBelowIt(String name, String below) {
     noClasses()

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.answer.QueryCounts;
 import org.zoneferry.config.Config;
@@ -38,7 +39,12 @@ public interface Administered {
   /** Whether start-up has read all that there is on disk. */
   boolean isStarted();
 
-  Reload reload();
+  /** Reads the configuration now. The result is there once the zone files have been read too. */
+  CompletableFuture<Reload> startReload();
+
+  default Reload reload() {
+    return startReload().join();
+  }
 
   Replicator replicator();
 

@@ -56,12 +56,15 @@ final class CommandRoutes {
         Route.post("/v1/wait", this::await, "zone", "serial", "timeout"));
   }
 
-  private void reload(HttpCall call) throws IOException {
+  private void reload(HttpCall call) {
     if (call.has("zone") || call.flag("force")) {
       report(call, commands.reload(call.zone(), call.flag("force")));
       return;
     }
-    Administered.Reload reload = server.reload();
+    call.when(server.startReload(), reload -> reportReload(call, reload));
+  }
+
+  private void reportReload(HttpCall call, Administered.Reload reload) throws IOException {
     List<Map.Entry<Name, Outcome>> notable =
         reload.zones().entrySet().stream()
             .filter(zone -> !(zone.getValue() instanceof Outcome.Unchanged))
@@ -83,12 +86,18 @@ final class CommandRoutes {
         });
   }
 
-  private void await(HttpCall call) throws IOException {
+  private void await(HttpCall call) {
     Duration timeout = requireNonNullElse(call.optional("timeout", Durations::parse), DEFAULT_WAIT);
     if (timeout.compareTo(MAX_WAIT) > 0) {
       throw HttpError.badRequest("timeout: one request waits 30m at most");
     }
-    Convergence.Result result = commands.await(call.zone(), call.serial("serial"), timeout).join();
+    CompletableFuture<Convergence.Result> waiting =
+        commands.await(call.zone(), call.serial("serial"), timeout);
+    call.cancelIfClientLeaves(waiting);
+    call.when(waiting, result -> reportWait(call, result));
+  }
+
+  private static void reportWait(HttpCall call, Convergence.Result result) throws IOException {
     Instant now = Instant.now();
     call.json(
         result.converged() ? 200 : 409,
@@ -105,9 +114,12 @@ final class CommandRoutes {
         });
   }
 
-  private void report(HttpCall call, CompletableFuture<Outcome> pending) throws IOException {
-    Outcome outcome = pending.join();
-    call.json(isGood(outcome) ? 200 : 409, json -> writeOutcome(json, call.zone(), outcome));
+  private void report(HttpCall call, CompletableFuture<Outcome> pending) {
+    call.when(
+        pending,
+        outcome ->
+            call.json(
+                isGood(outcome) ? 200 : 409, json -> writeOutcome(json, call.zone(), outcome)));
   }
 
   private void writeOutcome(Json json, Name zone, Outcome outcome) throws IOException {

@@ -3,38 +3,62 @@ package org.zoneferry.admin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import com.sun.net.httpserver.HttpExchange;
 import java.io.BufferedWriter;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.net.URLDecoder;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
 
-/** One request's parameters, and the ways to respond to it. */
+/**
+ * One request's parameters, and the ways to respond to it. None of them waits: an outcome is taken
+ * up when it is there, and a long body is produced as the client reads it.
+ */
 final class HttpCall {
-  private final HttpExchange exchange;
-  private final Map<String, String> parameters = new HashMap<>();
+  private static final int CHUNK_OCTETS = 64 << 10;
+  private static final String JSON = "application/json";
+  private static final String TEXT = "text/plain; charset=utf-8";
+
+  private final HttpReply reply;
+  private final Executor threads;
+  private final Map<String, List<String>> parameters = new HashMap<>();
+  private final ByteArrayOutputStream unsent = new ByteArrayOutputStream();
 
   interface Body<T> {
     void writeTo(T out) throws IOException;
   }
 
-  HttpCall(HttpExchange exchange) {
-    this.exchange = exchange;
+  interface Step {
+    void run() throws IOException;
+  }
+
+  /** Writes a little more of a body, and says whether any is left. */
+  interface Pieces {
+    boolean writeNext() throws IOException;
+  }
+
+  HttpCall(HttpReply reply, Executor threads) {
+    this.reply = reply;
+    this.threads = threads;
   }
 
   /** Reads the query string, refusing a parameter that the route does not know. */
-  void readParameters(Set<String> known) {
-    String query = exchange.getRequestURI().getRawQuery();
+  void readParameters(@Nullable String query, Set<String> known) {
     for (String pair : query == null || query.isEmpty() ? new String[0] : query.split("&", -1)) {
       String[] parts = pair.split("=", 2);
       String name = URLDecoder.decode(parts[0], UTF_8);
@@ -42,15 +66,22 @@ final class HttpCall {
         throw HttpError.badRequest(
             "unknown parameter \"" + name + "\"; this route takes " + new TreeSet<>(known));
       }
-      parameters.put(name, parts.length == 1 ? "true" : URLDecoder.decode(parts[1], UTF_8));
+      parameters
+          .computeIfAbsent(name, first -> new ArrayList<>())
+          .add(parts.length == 1 ? "true" : URLDecoder.decode(parts[1], UTF_8));
     }
+  }
+
+  /** The values of a parameter that may be repeated. */
+  List<String> all(String name) {
+    return parameters.getOrDefault(name, List.of());
   }
 
   /** A parameter, parsed by a function that throws {@link IllegalArgumentException}. */
   <T> @Nullable T optional(String name, Function<String, T> parser) {
-    String text = parameters.get(name);
+    List<String> values = all(name);
     try {
-      return text == null ? null : parser.apply(text);
+      return values.isEmpty() ? null : parser.apply(values.get(values.size() - 1));
     } catch (IllegalArgumentException e) {
       throw HttpError.badRequest(name + ": " + e.getMessage());
     }
@@ -77,7 +108,7 @@ final class HttpCall {
   }
 
   boolean flag(String name) {
-    String text = parameters.getOrDefault(name, "false");
+    String text = requireNonNullElse(optional(name, given -> given), "false");
     if (!text.equals("true") && !text.equals("false")) {
       throw HttpError.badRequest(name + " is true or false");
     }
@@ -92,14 +123,40 @@ final class HttpCall {
     return value;
   }
 
+  /** Responds once a result is there. */
+  <T> void when(CompletableFuture<T> result, Body<T> respond) {
+    result.whenCompleteAsync(
+        (value, failure) -> run(() -> respond.writeTo(result.join())), threads);
+  }
+
+  /** Gives up a result, and the connection, if the client leaves before it is there. */
+  void cancelIfClientLeaves(CompletableFuture<?> result) {
+    reply
+        .departure()
+        .thenRun(
+            () -> {
+              if (!result.isDone()) {
+                reply.abort();
+                result.cancel(false);
+              }
+            });
+  }
+
   void json(int status, Body<Json> body) throws IOException {
-    bytes(status, "application/json", out -> Json.writeObject(out, body));
+    bytes(status, JSON, out -> Json.writeObject(out, body));
+  }
+
+  /** An object whose last field is a list that may be very long. */
+  <T> void jsonList(Body<Json> first, String name, Iterator<T> values, Json.Fields<T> fields)
+      throws IOException {
+    reply.setStatus(200, JSON);
+    send(Json.writeInPieces(unsent, first, name, values, fields));
   }
 
   void text(int status, Body<Writer> body) throws IOException {
     bytes(
         status,
-        "text/plain; charset=utf-8",
+        TEXT,
         out -> {
           Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
           body.writeTo(writer);
@@ -107,18 +164,75 @@ final class HttpCall {
         });
   }
 
-  /** The stream is closed only after a whole body, so that a client can tell one cut short. */
-  void bytes(int status, String contentType, Body<OutputStream> body) throws IOException {
-    exchange.getResponseHeaders().set("Content-Type", contentType);
-    boolean headOnly = exchange.getRequestMethod().equals("HEAD");
-    exchange.sendResponseHeaders(status, headOnly ? -1 : 0);
-    if (!headOnly) {
-      body.writeTo(exchange.getResponseBody());
-    }
-    exchange.close();
+  void lines(Iterator<String> lines) throws IOException {
+    reply.setStatus(200, TEXT);
+    send(
+        () -> {
+          if (lines.hasNext()) {
+            unsent.writeBytes(lines.next().getBytes(UTF_8));
+            unsent.write('\n');
+          }
+          return lines.hasNext();
+        });
   }
 
-  boolean hasResponded() {
-    return exchange.getResponseCode() != -1;
+  /** A body that is written whole before it is sent. */
+  void bytes(int status, String contentType, Body<OutputStream> body) throws IOException {
+    reply.setStatus(status, contentType);
+    body.writeTo(unsent);
+    send(() -> false);
+  }
+
+  /** Sends all of a stream, which it closes in any case. */
+  void copy(String contentType, InputStream content) throws IOException {
+    reply.setStatus(200, contentType);
+    reply.closeAfterwards(content);
+    send(
+        () -> {
+          byte[] chunk = content.readNBytes(CHUNK_OCTETS);
+          unsent.writeBytes(chunk);
+          return chunk.length == CHUNK_OCTETS;
+        });
+  }
+
+  /** Runs a step towards the response, unless nobody is left to read it. */
+  void run(Step step) {
+    try {
+      if (reply.isOpen()) {
+        step.run();
+      }
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      fail(HttpError.of(e));
+    }
+  }
+
+  void fail(HttpError error) {
+    if (reply.hasBegun()) {
+      reply.abort();
+      return;
+    }
+    unsent.reset();
+    try {
+      json(error.status(), json -> json.put("error", error.getMessage()));
+    } catch (IOException e) {
+      reply.abort();
+    }
+  }
+
+  private void send(Pieces body) throws IOException {
+    boolean more = body.writeNext();
+    while (more && unsent.size() < CHUNK_OCTETS) {
+      more = body.writeNext();
+    }
+    byte[] chunk = unsent.toByteArray();
+    unsent.reset();
+    reply
+        .send(chunk, !more)
+        .thenAccept(
+            wantsMore -> {
+              if (wantsMore) {
+                threads.execute(() -> run(() -> send(body)));
+              }
+            });
   }
 }

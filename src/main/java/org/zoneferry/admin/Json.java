@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Serial;
@@ -31,6 +32,34 @@ final class Json {
     JsonGenerator out = FACTORY.createGenerator(stream);
     out.writeStartObject();
     fields.writeTo(new Json(out));
+    endDocument(out);
+  }
+
+  /** Writes the first fields now, and an element of the list that ends the object in each piece. */
+  static <T> HttpCall.Pieces writeInPieces(
+      OutputStream stream,
+      HttpCall.Body<Json> first,
+      String name,
+      Iterator<T> values,
+      Fields<T> fields)
+      throws IOException {
+    JsonGenerator out = FACTORY.createGenerator(stream);
+    Json json = new Json(out);
+    out.writeStartObject();
+    first.writeTo(json);
+    out.writeArrayFieldStart(name);
+    return () -> {
+      if (values.hasNext()) {
+        json.write(values.next(), fields);
+        return true;
+      }
+      out.writeEndArray();
+      endDocument(out);
+      return false;
+    };
+  }
+
+  private static void endDocument(JsonGenerator out) throws IOException {
     out.writeEndObject();
     out.writeRaw('\n');
     out.close();

@@ -5,10 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.nio.file.Files;
-import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.stream.Stream;
@@ -23,18 +22,12 @@ import org.zoneferry.store.Version;
 import org.zoneferry.zone.Delta;
 import org.zoneferry.zone.Zone;
 import org.zoneferry.zone.ZoneSearch;
-import org.zoneferry.zonefile.MasterFileWriter;
 import org.zoneferry.zonefile.RecordText;
 
 /** The routes that read versions and their records. */
 final class RecordRoutes {
   private final Administered server;
   private final ZoneHistory history;
-
-  /** A search reads every zone, so only one runs at a time. */
-  private final Object searching = new Object();
-
-  private final Object backingUp = new Object();
 
   RecordRoutes(Administered server) {
     this.server = server;
@@ -47,8 +40,9 @@ final class RecordRoutes {
         Route.get("/v1/dump", Route.Access.TOKEN, this::dump, "zone", "serial", "json"),
         Route.get("/v1/diff", Route.Access.TOKEN, this::diff, "zone", "from", "to", "limit"),
         Route.get(
-            "/v1/find", Route.Access.TOKEN, this::find, "value", "prefix", "in", "type", "best"),
-        Route.get("/v1/backup", Route.Access.TOKEN, this::backup));
+                "/v1/find", Route.Access.TOKEN, this::find, "value", "prefix", "in", "type", "best")
+            .in(Route.Lane.ONE_AT_A_TIME),
+        Route.get("/v1/backup", Route.Access.TOKEN, this::backup).in(Route.Lane.ONE_AT_A_TIME));
   }
 
   private void history(HttpCall call) throws IOException {
@@ -75,16 +69,19 @@ final class RecordRoutes {
   private void dump(HttpCall call) throws IOException {
     Zone zone = history.version(call.zone(), call.serial("serial"));
     if (!call.flag("json")) {
-      call.text(200, out -> MasterFileWriter.write(zone, out));
+      Stream<ResourceRecord> rest = recordsOf(zone).filter(record -> record.type() != Type.SOA);
+      call.lines(
+          Stream.concat(Stream.of(zone.soaRecord()), rest).map(RecordText::format).iterator());
       return;
     }
-    call.json(
-        200,
+    call.jsonList(
         json -> {
           json.put("zone", zone.origin());
           json.put("serial", zone.serial());
-          json.objects("records", () -> recordsOf(zone), RecordRoutes::writeRecord);
-        });
+        },
+        "records",
+        recordsOf(zone).iterator(),
+        RecordRoutes::writeRecord);
   }
 
   private void diff(HttpCall call) throws IOException {
@@ -109,47 +106,36 @@ final class RecordRoutes {
       throw HttpError.badRequest("give either value, or prefix and in");
     }
     int type = requireNonNullElse(call.optional("type", RecordRoutes::parseType), Type.ANY);
-    List<ZoneSearch.Match> matches;
-    synchronized (searching) {
-      List<Zone> zones = server.catalog().zones();
-      matches =
-          call.has("value")
-              ? call.required("value", value -> pointingAt(zones, value))
-              : ZoneSearch.complete(
-                  zones,
-                  call.required("prefix", Name::parse),
-                  call.required("in", Name::parse),
-                  type,
-                  call.flag("best"));
-    }
-    call.json(
-        200,
-        json -> {
-          json.put("truncated", matches.size() == ZoneSearch.LIMIT);
-          json.objects(
-              "matches",
-              matches.stream()
-                  .filter(match -> type == Type.ANY || match.record().type() == type)
-                  .toList(),
-              (fields, match) -> {
-                fields.put("zone", match.zone());
-                writeRecord(fields, match.record());
-              });
+    List<Zone> zones = server.catalog().zones();
+    List<ZoneSearch.Match> matches =
+        call.has("value")
+            ? call.required("value", value -> pointingAt(zones, value))
+            : ZoneSearch.complete(
+                zones,
+                call.required("prefix", Name::parse),
+                call.required("in", Name::parse),
+                type,
+                call.flag("best"));
+    call.jsonList(
+        json -> json.put("truncated", matches.size() == ZoneSearch.LIMIT),
+        "matches",
+        matches.stream()
+            .filter(match -> type == Type.ANY || match.record().type() == type)
+            .iterator(),
+        (fields, match) -> {
+          fields.put("zone", match.zone());
+          writeRecord(fields, match.record());
         });
   }
 
   private void backup(HttpCall call) throws IOException {
-    synchronized (backingUp) {
-      try {
-        Path copy = server.backup();
-        try {
-          call.bytes(200, "application/vnd.sqlite3", out -> Files.copy(copy, out));
-        } finally {
-          Files.deleteIfExists(copy);
-        }
-      } catch (StoreException e) {
-        throw new CompletionException(e);
-      }
+    try {
+      // The open file outlives its name, so the next backup need not wait for this client.
+      call.copy(
+          "application/vnd.sqlite3",
+          Files.newInputStream(server.backup(), StandardOpenOption.DELETE_ON_CLOSE));
+    } catch (StoreException e) {
+      throw new CompletionException(e);
     }
   }
 
@@ -169,8 +155,8 @@ final class RecordRoutes {
         .orElseThrow(() -> new IllegalArgumentException("\"" + text + "\" is not a record type"));
   }
 
-  private static Iterator<ResourceRecord> recordsOf(Zone zone) {
-    return zone.sortedNodes().stream().flatMap(node -> node.records().stream()).iterator();
+  private static Stream<ResourceRecord> recordsOf(Zone zone) {
+    return zone.sortedNodes().stream().flatMap(node -> node.records().stream());
   }
 
   private static List<String> lines(

@@ -37,8 +37,8 @@ final class StatusRoutes {
             "offset",
             "limit"),
         Route.get("/metrics", Route.Access.LOCAL, call -> new Metrics(server).send(call)),
-        Route.get(
-            "/healthz", Route.Access.ANYONE, call -> call.text(200, out -> out.write("ok\n"))),
+        Route.get("/healthz", Route.Access.ANYONE, call -> call.text(200, out -> out.write("ok\n")))
+            .in(Route.Lane.AT_ONCE),
         Route.get("/readyz", Route.Access.ANYONE, this::readiness));
   }
 
@@ -56,8 +56,7 @@ final class StatusRoutes {
             .limit(call.count("limit", Integer.MAX_VALUE))
             .toList();
     Administered.Summary summary = server.summary();
-    call.json(
-        200,
+    call.jsonList(
         json -> {
           json.put("version", summary.version());
           json.put("started", summary.started());
@@ -66,8 +65,10 @@ final class StatusRoutes {
           json.put("restart_needed", summary.restartNeeded());
           json.object("counts", all, StatusRoutes::writeCounts);
           json.put("matching", matching.size());
-          json.objects("zones", page, (fields, zone) -> StatusJson.writeZone(fields, zone, now));
-        });
+        },
+        "zones",
+        page.iterator(),
+        (fields, zone) -> StatusJson.writeZone(fields, zone, now));
   }
 
   private static List<ZoneStatus> select(HttpCall call, List<ZoneStatus> all, Instant now) {

@@ -11,8 +11,8 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.host.Daemons;
 import org.zoneferry.net.ThrottledLog;
-import org.zoneferry.replication.Threads;
 import org.zoneferry.replication.ZoneStatus;
 
 /**
@@ -32,7 +32,7 @@ public final class Webhook implements AutoCloseable {
           30,
           TimeUnit.SECONDS,
           new LinkedBlockingQueue<>(MAX_QUEUED),
-          Threads.named("webhook"),
+          Daemons.named("webhook"),
           (event, pool) -> {
             LOG.warn("the webhook is {} events behind, so the oldest is dropped", MAX_QUEUED);
             new ThreadPoolExecutor.DiscardOldestPolicy().rejectedExecution(event, pool);

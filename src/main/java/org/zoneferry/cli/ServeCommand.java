@@ -7,6 +7,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.zoneferry.config.ConfigException;
 import org.zoneferry.config.ConfigReader;
+import org.zoneferry.host.Daemons;
 import org.zoneferry.net.ListenException;
 import org.zoneferry.store.StoreException;
 import org.zoneferry.tuning.Preloader;
@@ -28,8 +29,9 @@ final class ServeCommand implements Callable<Integer> {
   static int serve(Path configFile) {
     CompletableFuture<Server> running = new CompletableFuture<>();
     CompletableFuture<Void> stop = new CompletableFuture<>();
+    Daemons.onFatal(ServeCommand::halt);
     Preloader.start(Logging::start);
-    Signals.on("HUP", () -> running.thenAccept(Server::reload));
+    Signals.on("HUP", () -> running.thenAccept(Server::startReload));
     Signals.onStop(() -> stop.complete(null));
     try (Server server = Server.start(ConfigReader.read(configFile))) {
       CompletableFuture.runAsync(() -> running.complete(server));
@@ -43,6 +45,15 @@ final class ServeCommand implements Callable<Integer> {
       return 1;
     } finally {
       Logging.flush();
+    }
+  }
+
+  /** An orderly stop could wait for the very thread that died, and all that counts is on disk. */
+  private static void halt() {
+    try {
+      Logging.flush();
+    } finally {
+      Runtime.getRuntime().halt(1);
     }
   }
 }

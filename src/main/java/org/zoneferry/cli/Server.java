@@ -15,9 +15,6 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,6 +28,9 @@ import org.zoneferry.config.Config;
 import org.zoneferry.config.ConfigException;
 import org.zoneferry.config.ConfigReader;
 import org.zoneferry.dns.Name;
+import org.zoneferry.host.Daemons;
+import org.zoneferry.host.OpenFiles;
+import org.zoneferry.net.Descriptors;
 import org.zoneferry.net.ListenException;
 import org.zoneferry.net.Listeners;
 import org.zoneferry.net.NettyPeerClient;
@@ -42,7 +42,6 @@ import org.zoneferry.replication.Outcome;
 import org.zoneferry.replication.PeerRequests;
 import org.zoneferry.replication.QuartzTimers;
 import org.zoneferry.replication.Replicator;
-import org.zoneferry.replication.Threads;
 import org.zoneferry.replication.ZoneStatus;
 import org.zoneferry.store.SqliteStore;
 import org.zoneferry.store.StateDirectory;
@@ -63,6 +62,7 @@ public final class Server implements Administered, AutoCloseable {
   private final Catalog catalog = new Catalog();
   private final QueryCounts queryCounts = new QueryCounts();
   private final LiveConfig live;
+  private final Descriptors descriptors;
   private final SqliteStore store;
   private final NettyPeerClient peers;
   private final HeapTrimmer trimmer;
@@ -78,6 +78,7 @@ public final class Server implements Administered, AutoCloseable {
 
   private Server(Config config) throws StoreException, ListenException {
     live = new LiveConfig(config);
+    descriptors = new Descriptors(live::limits);
     try {
       StateDirectory directory = own(StateDirectory.open(config.stateDir()));
       ExecutorService workers =
@@ -87,7 +88,8 @@ public final class Server implements Administered, AutoCloseable {
       EventLoopGroup control = Transports.newGroup("replication", 1);
       own(() -> Transports.shutDown(control));
       ControlLoop loop = ControlLoop.of(control.next());
-      peers = new NettyPeerClient(control.next(), ownPool("resolver", 8), live::limits);
+      peers =
+          new NettyPeerClient(control.next(), ownPool("resolver", 8), live::limits, descriptors);
       trimmer = new HeapTrimmer(loop, workers);
       trimmer.configured(config);
       Observer observer = new Observer(own(new Webhook()));
@@ -113,12 +115,14 @@ public final class Server implements Administered, AutoCloseable {
                   config.workers(),
                   () -> new Responder(catalog, live::policy, clock, queryCounts, requests),
                   requests,
-                  live::limits));
+                  live::limits,
+                  descriptors));
       listeners.bind(config);
+      descriptors.share(OpenFiles.now());
       loop.execute(() -> ClockWatch.start(loop, clock, System::nanoTime, replicator::onClockStep));
       loaded = replicator.start(config.zones());
       own(() -> replicator.stop().join());
-      own(new AdminServer(this, directory.adminToken()));
+      own(new AdminServer(this, directory.adminToken(), descriptors::adminClients));
 
       loaded.whenComplete((done, failure) -> listeners.open());
       loop.after(MAX_START_WAIT, listeners::open);
@@ -127,6 +131,7 @@ public final class Server implements Administered, AutoCloseable {
       throw e;
     }
     config.warnings().forEach(LOG::warn);
+    descriptors.shortage().ifPresent(LOG::warn);
     LOG.info(
         "zoneferry {} listens on {} with {}, and on http://{}/; zones configured: {}",
         Main.version(),
@@ -138,7 +143,7 @@ public final class Server implements Administered, AutoCloseable {
 
   /** Reads the configuration and the zone files again. An invalid configuration changes nothing. */
   @Override
-  public Reload reload() {
+  public CompletableFuture<Reload> startReload() {
     Config next;
     CompletableFuture<Map<Name, Outcome>> outcomes;
     synchronized (live) {
@@ -150,7 +155,8 @@ public final class Server implements Administered, AutoCloseable {
       } catch (ConfigException | ListenException e) {
         live.refuse(requireNonNull(e.getMessage()));
         LOG.error("the reload changed nothing: {}", e.getMessage());
-        return new Reload(e.getMessage(), live.restartNeeded(), List.of(), Map.of());
+        return CompletableFuture.completedFuture(
+            new Reload(e.getMessage(), live.restartNeeded(), List.of(), Map.of()));
       }
       live.accept(next);
       trimmer.configured(next);
@@ -160,9 +166,12 @@ public final class Server implements Administered, AutoCloseable {
     }
     next.warnings().forEach(LOG::warn);
     live.restartNeeded().forEach(setting -> LOG.warn("the change to {} needs a restart", setting));
-    Reload reload = new Reload(null, live.restartNeeded(), next.warnings(), outcomes.join());
-    LOG.info("reloaded; zones configured: {}", next.zones().size());
-    return reload;
+    descriptors.shortage().ifPresent(LOG::warn);
+    return outcomes.thenApply(
+        zones -> {
+          LOG.info("reloaded; zones configured: {}", next.zones().size());
+          return new Reload(null, live.restartNeeded(), next.warnings(), zones);
+        });
   }
 
   @Override
@@ -228,15 +237,7 @@ public final class Server implements Administered, AutoCloseable {
   }
 
   private ExecutorService ownPool(String name, int threads) {
-    ThreadPoolExecutor pool =
-        new ThreadPoolExecutor(
-            threads,
-            threads,
-            30,
-            TimeUnit.SECONDS,
-            new LinkedBlockingQueue<>(),
-            Threads.named(name));
-    pool.allowCoreThreadTimeOut(true);
+    ExecutorService pool = Daemons.pool(name, threads);
     own(pool::shutdownNow);
     return pool;
   }

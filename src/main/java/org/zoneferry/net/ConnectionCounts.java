@@ -11,16 +11,21 @@ import org.zoneferry.config.Limits;
 final class ConnectionCounts {
   private final ThrottledLog log = new ThrottledLog(ConnectionCounts.class);
   private final Supplier<Limits> limits;
+  private final Descriptors descriptors;
   private final Map<InetAddress, Integer> byClient = new HashMap<>();
   private int total;
 
-  ConnectionCounts(Supplier<Limits> limits) {
+  ConnectionCounts(Supplier<Limits> limits, Descriptors descriptors) {
+    this.descriptors = descriptors;
     this.limits = limits;
   }
 
   synchronized boolean admit(InetAddress client) {
     if (total >= limits.get().tcpConnections()) {
       return refuse(client, "limits.tcp-connections");
+    }
+    if (total >= descriptors.clients()) {
+      return refuse(client, "the clients' share of the open-file limit");
     }
     if (byClient.getOrDefault(client, 0) >= limits.get().tcpConnectionsPerClient()) {
       return refuse(client, "limits.tcp-connections-per-client");

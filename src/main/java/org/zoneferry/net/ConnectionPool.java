@@ -31,12 +31,14 @@ import org.zoneferry.transfer.PeerException;
 final class ConnectionPool {
   private final Connector connector;
   private final Supplier<Limits> limits;
+  private final Descriptors descriptors;
   private final Map<PeerRoute, Destination> destinations = new HashMap<>();
   private final Set<Destination> withUrgent = new LinkedHashSet<>();
   private final Set<Destination> withRoutine = new LinkedHashSet<>();
   private final Message message = new Message();
   private final MessageWriter writer = new MessageWriter();
   private int running;
+  private int connections;
   private boolean dispatching;
 
   private static final class Destination {
@@ -96,7 +98,8 @@ final class ConnectionPool {
     }
   }
 
-  ConnectionPool(Connector connector, Supplier<Limits> limits) {
+  ConnectionPool(Connector connector, Supplier<Limits> limits, Descriptors descriptors) {
+    this.descriptors = descriptors;
     this.connector = connector;
     this.limits = limits;
   }
@@ -115,7 +118,7 @@ final class ConnectionPool {
       return;
     }
     dispatching = true;
-    while (running < limits.get().transfersIn()) {
+    while (running < descriptors.peers()) {
       Pending<?> call = next(withUrgent, destination -> destination.urgent);
       call = call != null ? call : next(withRoutine, destination -> destination.routine);
       if (call == null) {
@@ -169,7 +172,14 @@ final class ConnectionPool {
                 finish(call, new CancellationException());
               } else {
                 PeerConnection connection = new PeerConnection(channel, message, writer, limits);
-                channel.closeFuture().addListener(closed -> destination.idle.remove(connection));
+                connections++;
+                channel
+                    .closeFuture()
+                    .addListener(
+                        closed -> {
+                          connections--;
+                          destination.idle.remove(connection);
+                        });
                 run(call, connection);
               }
             });
@@ -183,7 +193,7 @@ final class ConnectionPool {
           @Override
           public void ended(@Nullable Throwable failure) {
             call.connection = null;
-            if (call.destination.takesOneRequest) {
+            if (call.destination.takesOneRequest || connections - running >= descriptors.peers()) {
               connection.close();
             } else if (connection.isReusable()) {
               call.destination.idle.add(connection);

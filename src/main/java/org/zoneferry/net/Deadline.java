@@ -7,7 +7,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A time-out on an event loop that is cheap to push back: most moves schedule nothing. */
-final class Deadline {
+public final class Deadline {
   private final EventLoop loop;
   private final Runnable action;
   private @Nullable ScheduledFuture<?> timer;
@@ -15,12 +15,12 @@ final class Deadline {
   private long due;
   private boolean cancelled;
 
-  Deadline(EventLoop loop, Runnable action) {
+  public Deadline(EventLoop loop, Runnable action) {
     this.loop = loop;
     this.action = action;
   }
 
-  void set(Duration fromNow) {
+  public void set(Duration fromNow) {
     due = System.nanoTime() + fromNow.toNanos();
     if (!cancelled && (timer == null || due - timerDue < 0)) {
       schedule();
@@ -28,7 +28,7 @@ final class Deadline {
   }
 
   /** Stops it for good. */
-  void cancel() {
+  public void cancel() {
     cancelled = true;
     if (timer != null) {
       timer.cancel(false);

@@ -16,7 +16,9 @@ import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.unix.UnixChannelOption;
 import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslHandler;
 import io.netty.util.concurrent.FastThreadLocal;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,13 +56,14 @@ public final class Listeners implements AutoCloseable {
       int workers,
       Supplier<Responder> newResponder,
       RequestService service,
-      Supplier<Limits> limits) {
+      Supplier<Limits> limits,
+      Descriptors descriptors) {
     this.workers = workers;
     this.service = service;
     this.limits = limits;
     udpLoops = Transports.newGroup("udp", workers);
     tcpLoops = Transports.newGroup("tcp", workers);
-    connections = new ConnectionCounts(limits);
+    connections = new ConnectionCounts(limits, descriptors);
     responders =
         new FastThreadLocal<>() {
           @Override
@@ -114,6 +117,7 @@ public final class Listeners implements AutoCloseable {
             .channelFactory(factory)
             .option(ChannelOption.AUTO_READ, false)
             .option(ChannelOption.SO_REUSEADDR, true)
+            .handler(new Admission(connections))
             .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
             .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, TCP_BACKLOG)
             .childHandler(
@@ -127,19 +131,15 @@ public final class Listeners implements AutoCloseable {
   }
 
   private void accept(Channel channel, boolean secure) {
-    if (!(channel.remoteAddress() instanceof InetSocketAddress remote)
-        || !connections.admit(remote.getAddress())) {
-      channel.close();
-      return;
-    }
-    channel.closeFuture().addListener(closed -> connections.release(remote.getAddress()));
+    InetAddress client = ((InetSocketAddress) channel.remoteAddress()).getAddress();
     if (secure) {
-      channel.pipeline().addLast(requireNonNull(tls).newHandler(channel.alloc()));
+      SslHandler handler = requireNonNull(tls).newHandler(channel.alloc());
+      handler.setHandshakeTimeoutMillis(limits.get().tcpIdle().toMillis());
+      channel.pipeline().addLast(handler);
     }
     channel
         .pipeline()
-        .addLast(
-            new TcpSession(channel, remote.getAddress(), responders.get(), service, limits.get()));
+        .addLast(new TcpSession(channel, client, responders.get(), service, limits.get()));
   }
 
   /** With epoll each worker has a socket of its own, and the kernel spreads the clients. */

@@ -17,10 +17,11 @@ public final class NettyPeerClient implements PeerClient {
   private final DatagramClient datagrams;
 
   /** {@code blocking} runs name look-ups and reads certificates, off the loop. */
-  public NettyPeerClient(EventLoop loop, Executor blocking, Supplier<Limits> limits) {
+  public NettyPeerClient(
+      EventLoop loop, Executor blocking, Supplier<Limits> limits, Descriptors descriptors) {
     resolver = new HostResolver(loop, blocking);
     connector = new Connector(loop, blocking, resolver, limits);
-    pool = new ConnectionPool(connector, limits);
+    pool = new ConnectionPool(connector, limits, descriptors);
     datagrams = new DatagramClient(loop, resolver);
   }
 

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.ServerChannel;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollDatagramChannel;
@@ -16,7 +15,6 @@ import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.PortUnreachableException;
@@ -35,10 +33,8 @@ public final class Transports {
   }
 
   public static EventLoopGroup newGroup(String name, int threads) {
-    return new MultiThreadIoEventLoopGroup(
-        threads,
-        new DefaultThreadFactory(name, true),
-        EPOLL ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+    return new WatchedLoops(
+        name, threads, EPOLL ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
   }
 
   public static void shutDown(EventLoopGroup group) {
@@ -51,7 +47,7 @@ public final class Transports {
         : new NioDatagramChannel(family(address));
   }
 
-  static ServerChannel newServer(InetAddress address) {
+  public static ServerChannel newServer(InetAddress address) {
     return EPOLL
         ? new EpollServerSocketChannel(family(address))
         : new NioServerSocketChannel(SelectorProvider.provider(), family(address));

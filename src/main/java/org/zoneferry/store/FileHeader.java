@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.util.Arrays;
 
-/** The start of a file that may be a database, as "Database File Format" in SQLite's manual has it. */
+/**
+ * The start of a file that may be a database, as "Database File Format" in SQLite's manual has it.
+ */
 record FileHeader(byte[] octets) {
   static final int LENGTH = 100;
 
@@ -13,7 +15,8 @@ record FileHeader(byte[] octets) {
   private static final int WRITE_AHEAD_LOG = 2;
 
   boolean isSqlite() {
-    return octets.length >= LENGTH && Arrays.equals(octets, 0, MAGIC.length, MAGIC, 0, MAGIC.length);
+    return octets.length >= LENGTH
+        && Arrays.equals(octets, 0, MAGIC.length, MAGIC, 0, MAGIC.length);
   }
 
   boolean usesLog() {

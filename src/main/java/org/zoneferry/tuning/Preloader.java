@@ -2,15 +2,15 @@ package org.zoneferry.tuning;
 
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteJDBCLoader;
+import org.zoneferry.host.Daemons;
 import org.zoneferry.net.Transports;
-import org.zoneferry.replication.Threads;
 
 /** Loads the slow-starting libraries on another core while the configuration is being read. */
 public final class Preloader {
   private Preloader() {}
 
   public static void start(Runnable startLogging) {
-    Threads.named("preload").newThread(() -> load(startLogging)).start();
+    Daemons.named("preload").newThread(() -> load(startLogging)).start();
   }
 
   private static void load(Runnable startLogging) {

@@ -1,0 +1,59 @@
+package org.zoneferry.net;
+
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.zoneferry.config.Limits;
+import org.zoneferry.host.OpenFiles;
+
+/**
+ * Shares the open-file limit out among clients, peers and the admin listener, so that none of them
+ * can starve another, or the store.
+ */
+public final class Descriptors {
+  /** For the database and its backup, zone files, name look-ups and datagrams to peers. */
+  private static final int RESERVE = 48;
+
+  private static final int MOST_ADMIN_CLIENTS = 2048;
+
+  private final Supplier<Limits> limits;
+  private volatile OpenFiles files = OpenFiles.UNKNOWN;
+
+  public Descriptors(Supplier<Limits> limits) {
+    this.limits = limits;
+  }
+
+  /** Takes the measure, once the listeners and the store have what they need. */
+  public void share(OpenFiles measured) {
+    files = measured;
+  }
+
+  /** The most exchanges with peers at once. As many connections again may be kept idle. */
+  int peers() {
+    return Math.min(limits.get().transfersIn(), spare() / 8);
+  }
+
+  int clients() {
+    return Math.min(limits.get().tcpConnections(), spare() - 2 * peers() - spare() / 8);
+  }
+
+  public int adminClients() {
+    return Math.min(MOST_ADMIN_CLIENTS, spare() - 2 * peers() - clients());
+  }
+
+  /** A warning, if the open-file limit and not the configuration sets the bounds. */
+  public Optional<String> shortage() {
+    long clients = limits.get().tcpConnections();
+    long peers = limits.get().transfersIn();
+    if (clients() == clients && peers() == peers) {
+      return Optional.empty();
+    }
+    long needed = files.inUse() + RESERVE + Math.max(8 * peers, (clients + 2 * peers) * 8 / 7 + 1);
+    return Optional.of(
+        "the open-file limit of %d lowers limits.tcp-connections to %d and limits.transfers-in to %d: raise it to %d or more (ulimit -n, or LimitNOFILE under systemd)"
+            .formatted(files.limit(), clients(), peers(), needed));
+  }
+
+  private int spare() {
+    return Math.max(8, files.limit() - files.inUse() - RESERVE);
+  }
+}
