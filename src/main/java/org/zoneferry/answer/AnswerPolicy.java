@@ -2,12 +2,29 @@ package org.zoneferry.answer;
 
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Audience;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.TsigKey;
 
-/** The settings that shape responses. All workers share one, which a reload replaces whole. */
+/**
+ * The settings that shape responses. All workers share one, which a reload replaces whole.
+ *
+ * @param ignored the clients that get no reply at all
+ */
 public record AnswerPolicy(
     Map<Name, TsigKey> keys,
     byte @Nullable [] nsid,
     ServerCookies cookies,
-    @Nullable RateLimiter rateLimiter) {}
+    @Nullable RateLimiter rateLimiter,
+    @Nullable Audience ignored,
+    ServerIdentity identity,
+    @Nullable MessageTap tap) {
+
+  public AnswerPolicy(
+      Map<Name, TsigKey> keys,
+      byte @Nullable [] nsid,
+      ServerCookies cookies,
+      @Nullable RateLimiter rateLimiter) {
+    this(keys, nsid, cookies, rateLimiter, null, ServerIdentity.NONE, null);
+  }
+}

@@ -1,5 +1,6 @@
 package org.zoneferry.answer;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.zoneferry.dns.DnsClass;
 import org.zoneferry.dns.Header;
@@ -12,14 +13,31 @@ import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.dns.Section;
 import org.zoneferry.dns.WireFormatException;
 import org.zoneferry.zone.Catalog;
+import org.zoneferry.zone.CatalogSlot;
+import org.zoneferry.zone.Zone;
 import org.zoneferry.zone.ZoneSearch;
 
 /** Answers "which names have this record?" (RFC 1035 section 6.4). It reads every zone. */
 public final class InverseQuery {
   private InverseQuery() {}
 
-  /** Completes the reply: a question for each owner, then the record under the first of them. */
+  /** Answers from the zones that the client may query. */
+  public static void answer(Catalog catalog, Request request) {
+    List<Zone> visible = new ArrayList<>();
+    for (CatalogSlot slot : catalog.slots()) {
+      if (slot.isVisibleTo(request.requester()) && slot.entry() instanceof Catalog.Served served) {
+        visible.add(served.zone());
+      }
+    }
+    answer(visible, request.reply());
+  }
+
   public static void answer(Catalog catalog, Reply reply) {
+    answer(catalog.zones(), reply);
+  }
+
+  /** Completes the reply: a question for each owner, then the record under the first of them. */
+  private static void answer(List<Zone> zones, Reply reply) {
     Message request = reply.request();
     RecordBuffer wanted = new RecordBuffer();
     try {
@@ -33,7 +51,7 @@ public final class InverseQuery {
     }
     ResourceRecord asked = wanted.toRecord();
     List<ResourceRecord> found =
-        ZoneSearch.withData(catalog.zones(), asked.type(), asked.rdata()).stream()
+        ZoneSearch.withData(zones, asked.type(), asked.rdata()).stream()
             .map(ZoneSearch.Match::record)
             .toList();
     MessageWriter writer = reply.writer();

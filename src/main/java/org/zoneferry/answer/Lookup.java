@@ -1,19 +1,15 @@
 package org.zoneferry.answer;
 
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import org.zoneferry.dns.Header;
 import org.zoneferry.dns.Message;
 import org.zoneferry.dns.MessageWriter;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Rcode;
-import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.dns.Section;
 import org.zoneferry.dns.Type;
-import org.zoneferry.zone.Catalog;
-import org.zoneferry.zone.Node;
+import org.zoneferry.zone.CatalogSlot;
+import org.zoneferry.zone.NodeCursor;
+import org.zoneferry.zone.WildcardName;
 import org.zoneferry.zone.Zone;
 
 /** The authoritative algorithm of RFC 1034 section 4.3.2, with RFC 4592 and RFC 6672. */
@@ -26,20 +22,25 @@ final class Lookup {
   private static final int[] MAILBOX_TYPES = {Type.MB, Type.MG, Type.MR};
   private static final int[] MAIL_AGENT_TYPES = {Type.MD, Type.MF};
 
-  private final Catalog catalog;
+  private final VisibleZones zones;
   private final MessageWriter writer;
   private final RrsetWriter rrsets;
   private final Denials denials;
   private final AdditionalAddresses addresses;
   private final int[] labels = new int[Name.MAX_LENGTH / 2 + 1];
   private final WildcardName wildcard = new WildcardName();
-  private final List<Name> aliases = new ArrayList<>();
-  private final List<Node> dnames = new ArrayList<>();
+  private final AliasTrail aliases = new AliasTrail();
+  private final NodeSet dnames = new NodeSet();
+
+  // Going down, these two take turns as a node and its child.
+  private final NodeCursor upper = new NodeCursor();
+  private final NodeCursor lower = new NodeCursor();
+
   private int type;
   private int subjectLength;
 
-  Lookup(Catalog catalog, MessageWriter writer) {
-    this.catalog = catalog;
+  Lookup(VisibleZones zones, MessageWriter writer) {
+    this.zones = zones;
     this.writer = writer;
     rrsets = new RrsetWriter(writer);
     denials = new Denials(rrsets);
@@ -50,6 +51,8 @@ final class Lookup {
   int answer(Zone zone, Message query) {
     type = query.type();
     subjectLength = query.nameLength();
+    aliases.clear();
+    dnames.clear();
     rrsets.begin(query.dnssecOk() && zone.isSigned());
     int rcode = descend(zone, query.bytes(), Header.LENGTH, query.nameLength());
     if (rcode == FOLLOW) {
@@ -69,19 +72,18 @@ final class Lookup {
     int firstSubject = subjectLength;
     int rcode = FOLLOW;
     while (rcode == FOLLOW) {
-      Name target = aliases.get(aliases.size() - 1);
+      byte[] target = aliases.bytes();
+      int at = aliases.lastAt();
+      int length = aliases.lastLength();
+      CatalogSlot home = zones.enclosing(target, at, length);
       boolean goesOn =
           aliases.size() <= MAX_ALIASES
               && !rrsets.isTruncated()
-              && aliases.indexOf(target) == aliases.size() - 1
-              && !target.matches(query.bytes(), Header.LENGTH, query.nameLength())
-              && catalog.enclosing(target.wire(), 0, target.length())
-                  instanceof Catalog.Served served
-              && served.zone().origin().equals(zone.origin());
-      rcode = goesOn ? descend(zone, target.wire(), 0, target.length()) : Rcode.NOERROR;
+              && !aliases.loops(query.bytes(), Header.LENGTH, query.nameLength())
+              && home != null
+              && home.name().equals(zone.origin());
+      rcode = goesOn ? descend(zone, target, at, length) : Rcode.NOERROR;
     }
-    aliases.clear();
-    dnames.clear();
     subjectLength = firstSubject;
     return rcode;
   }
@@ -94,14 +96,15 @@ final class Lookup {
     for (int label = at; label < matched; label += name[label] + 1) {
       labels[remaining++] = label;
     }
-    Node node = zone.apex();
+    NodeCursor node = upper;
+    node.moveTo(zone.apex());
     while (remaining > 0) {
       if (node.has(Type.DNAME)) {
         return substitute(node, name, at, matched, end);
       }
       int label = labels[--remaining];
-      Node child = zone.find(name, label, end - label);
-      if (child == null || isOnlyAHash(child)) {
+      NodeCursor child = node == upper ? lower : upper;
+      if (!zone.find(name, label, end - label, child) || isOnlyAHash(child)) {
         return noSuchName(zone, node, name, at, matched, end);
       }
       node = child;
@@ -113,12 +116,11 @@ final class Lookup {
     return answerFrom(zone, node, name, at, at, end);
   }
 
-  private int noSuchName(Zone zone, Node encloser, byte[] name, int at, int encloserAt, int end) {
-    Node source =
-        encloser.hasWildcardChild()
-            ? zone.find(wildcard.below(name, encloserAt, end), 0, wildcard.length())
-            : null;
-    if (source != null) {
+  private int noSuchName(
+      Zone zone, NodeCursor encloser, byte[] name, int at, int encloserAt, int end) {
+    NodeCursor source = encloser == upper ? lower : upper;
+    if (encloser.hasWildcardChild()
+        && zone.find(wildcard.below(name, encloserAt, end), 0, wildcard.length(), source)) {
       subjectLength = end - encloserAt;
       denials.noCloserMatch(zone, name, at, encloserAt, end);
       return answerFrom(zone, source, name, at, encloserAt, end);
@@ -133,7 +135,7 @@ final class Lookup {
   /**
    * Answers from the node of a name or, if {@code encloserAt} lies past its start, a wildcard's.
    */
-  private int answerFrom(Zone zone, Node node, byte[] name, int at, int encloserAt, int end) {
+  private int answerFrom(Zone zone, NodeCursor node, byte[] name, int at, int encloserAt, int end) {
     writer.setFlag(Header.AA);
     int found = type == Type.ANY ? oneType(node) : type;
     if (node.has(found)) {
@@ -142,7 +144,8 @@ final class Lookup {
       addresses.forAnswer(zone, node, found);
     } else if (node.has(Type.CNAME)) {
       rrsets.require(Section.ANSWER, name, at, end - at, node, Type.CNAME);
-      aliases.add(Name.copyOf(node.page(), node.rdataAt(node.find(Type.CNAME))));
+      int record = node.find(Type.CNAME);
+      aliases.add(name, at, 0, node.page(), node.rdataAt(record), node.rdataLength(record));
       return FOLLOW;
     } else if (!answerMailQuery(zone, node, name, at, end)) {
       rrsets.requireNegativeSoa(zone);
@@ -152,25 +155,26 @@ final class Lookup {
   }
 
   /** MAILB and MAILA each stand for several types (RFC 1035 section 3.2.3). */
-  private boolean answerMailQuery(Zone zone, Node node, byte[] name, int at, int end) {
+  private boolean answerMailQuery(Zone zone, NodeCursor node, byte[] name, int at, int end) {
     if (type != Type.MAILB && type != Type.MAILA) {
       return false;
     }
-    int[] types =
-        Arrays.stream(type == Type.MAILB ? MAILBOX_TYPES : MAIL_AGENT_TYPES)
-            .filter(node::has)
-            .toArray();
+    int[] types = type == Type.MAILB ? MAILBOX_TYPES : MAIL_AGENT_TYPES;
+    boolean found = false;
     for (int member : types) {
       rrsets.require(Section.ANSWER, name, at, end - at, node, member);
+      found |= node.has(member);
     }
-    for (int member : types) {
+    if (found) {
       denials.flush();
-      addresses.forAnswer(zone, node, member);
+      for (int member : types) {
+        addresses.forAnswer(zone, node, member);
+      }
     }
-    return types.length > 0;
+    return found;
   }
 
-  private int refer(Zone zone, Node cut, byte[] name, int cutAt, int end) {
+  private int refer(Zone zone, NodeCursor cut, byte[] name, int cutAt, int end) {
     subjectLength = end - cutAt;
     rrsets.require(Section.AUTHORITY, name, cutAt, end - cutAt, cut, Type.NS);
     if (rrsets.isSigned() && cut.has(Type.DS)) {
@@ -184,10 +188,10 @@ final class Lookup {
   }
 
   /** Replaces the end of a name by a DNAME's target (RFC 6672 section 3.2). */
-  private int substitute(Node node, byte[] name, int at, int ownerAt, int end) {
+  private int substitute(NodeCursor node, byte[] name, int at, int ownerAt, int end) {
     subjectLength = end - ownerAt;
     writer.setFlag(Header.AA);
-    if (!dnames.contains(node)) {
+    if (dnames.add(node)) {
       rrsets.require(Section.ANSWER, name, ownerAt, end - ownerAt, node, Type.DNAME);
     }
     int record = node.find(Type.DNAME);
@@ -195,24 +199,14 @@ final class Lookup {
     if (length > Name.MAX_LENGTH) {
       return Rcode.YXDOMAIN;
     }
-    byte[] target =
-        ByteBuffer.allocate(length)
-            .put(name, at, ownerAt - at)
-            .put(node.page(), node.rdataAt(record), node.rdataLength(record))
-            .array();
-    rrsets.require(
-        Section.ANSWER,
-        new ResourceRecord(Name.copyOf(name, at), Type.CNAME, node.ttl(record), target));
-    if (type == Type.CNAME || type == Type.ANY) {
-      return Rcode.NOERROR;
-    }
-    dnames.add(node);
-    aliases.add(Name.copyOf(target, 0));
-    return FOLLOW;
+    aliases.add(
+        name, at, ownerAt - at, node.page(), node.rdataAt(record), node.rdataLength(record));
+    rrsets.requireCname(name, at, end - at, node, aliases);
+    return type == Type.CNAME || type == Type.ANY ? Rcode.NOERROR : FOLLOW;
   }
 
   /** ANY gets a single RRset (RFC 8482 section 4.1), of real data if there is some. */
-  private static int oneType(Node node) {
+  private static int oneType(NodeCursor node) {
     for (int record = node.first(); record < node.end(); record = node.next(record)) {
       if (node.type(record) != Type.RRSIG && node.type(record) != Type.NSEC) {
         return node.type(record);
@@ -222,7 +216,7 @@ final class Lookup {
   }
 
   /** The owner of a NSEC3 record does not exist as a name (RFC 5155 section 7.2.8). */
-  private static boolean isOnlyAHash(Node node) {
+  private static boolean isOnlyAHash(NodeCursor node) {
     return node.has(Type.NSEC3) && !node.hasChildren() && oneType(node) == Type.NSEC3;
   }
 }

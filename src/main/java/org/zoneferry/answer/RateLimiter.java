@@ -1,10 +1,8 @@
 package org.zoneferry.answer;
 
-import java.net.Inet4Address;
-import java.net.InetAddress;
 import java.util.concurrent.atomic.AtomicLongArray;
+import org.zoneferry.dns.AddressBuffer;
 import org.zoneferry.dns.Entropy;
-import org.zoneferry.dns.Octets;
 
 /**
  * Limits how often one network gets the same response over UDP, so that forged queries cannot aim
@@ -14,8 +12,6 @@ public final class RateLimiter {
   private static final int SLOTS = 1 << 18;
   private static final int COUNT_BITS = 24;
   private static final long MAX_COUNT = (1L << COUNT_BITS) - 1;
-  private static final int IPV4_PREFIX_OCTETS = 3;
-  private static final int IPV6_PREFIX_OCTETS = 7;
 
   private final int responsesPerSecond;
   private final int slip;
@@ -37,27 +33,25 @@ public final class RateLimiter {
   }
 
   /** Counts one response; {@code subject} is a hash of what it says. */
-  Verdict admit(InetAddress client, int subject, long second) {
+  Verdict admit(AddressBuffer client, int subject, long second) {
     long flow = scramble(scramble(network(client) ^ seed) + subject);
     int slot = (int) flow & (SLOTS - 1);
     long tag = scramble(flow + second) & ~MAX_COUNT;
-    long count =
-        MAX_COUNT & slots.updateAndGet(slot, old -> (old & ~MAX_COUNT) == tag ? old + 1 : tag + 1);
+    long old;
+    long count;
+    do {
+      old = slots.get(slot);
+      count = (old & ~MAX_COUNT) == tag ? Math.min(MAX_COUNT, (old & MAX_COUNT) + 1) : 1;
+    } while (!slots.compareAndSet(slot, old, tag | count));
     if (count <= responsesPerSecond) {
       return Verdict.SEND;
     }
     return slip > 0 && (count - responsesPerSecond) % slip == 0 ? Verdict.SLIP : Verdict.DROP;
   }
 
-  private static long network(InetAddress client) {
-    byte[] address = client.getAddress();
-    long network = address.length;
-    for (int i = 0;
-        i < (client instanceof Inet4Address ? IPV4_PREFIX_OCTETS : IPV6_PREFIX_OCTETS);
-        i++) {
-      network = network << Byte.SIZE | Octets.u8(address, i);
-    }
-    return network;
+  /** The client's /24 or /56. The sign keeps the families apart. */
+  private static long network(AddressBuffer client) {
+    return client.isIpv4() ? ~(client.low() >>> Byte.SIZE) : client.high() >>> Byte.SIZE;
   }
 
   private static long scramble(long value) {

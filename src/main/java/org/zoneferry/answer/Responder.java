@@ -4,6 +4,7 @@ import java.net.InetAddress;
 import java.time.InstantSource;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Audience;
 import org.zoneferry.dns.DnsClass;
 import org.zoneferry.dns.Edns;
 import org.zoneferry.dns.Header;
@@ -13,27 +14,39 @@ import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Rcode;
 import org.zoneferry.dns.Refusal;
 import org.zoneferry.dns.Reply;
+import org.zoneferry.dns.Requester;
 import org.zoneferry.dns.Section;
 import org.zoneferry.dns.TsigSigner;
 import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireFormatException;
-import org.zoneferry.dns.WireNames;
 import org.zoneferry.zone.Catalog;
-import org.zoneferry.zone.Node;
+import org.zoneferry.zone.CatalogSlot;
 
 /**
- * Turns requests into responses, one at a time, for one thread. Load a request into {@link
- * #request}, call {@link #respond}, and find the response in {@link #response}.
+ * Turns requests into responses, one at a time, for one thread. Fill {@link #request} and the
+ * addresses of {@link #requester}, call {@link #respond}, and find the response in {@link
+ * #response}. An ordinary query allocates nothing.
  */
 public final class Responder {
   private final Catalog catalog;
   private final Supplier<AnswerPolicy> policies;
   private final InstantSource clock;
   private final Gatekeeper gatekeeper;
+  private final QueryCounts counts;
   private final QueryCounts.Tally tally;
   private final Message request = new Message();
+  private final Requester requester = new Requester();
   private final Reply reply = new Reply(request);
+  private final ClientOptions options;
+  private final VisibleZones zones;
   private final Lookup lookup;
+  private final ReplyGate gate;
+
+  /** Whether the request bore a valid server cookie. */
+  private boolean validCookie;
+
+  /** How much of the end of the question's name decided the response. */
+  private int subjectLength;
 
   /** Knows who may do what. */
   public interface Gatekeeper {
@@ -53,7 +66,40 @@ public final class Responder {
   }
 
   /** The request is well formed and authentic, and someone else must answer it. */
-  public record Deferred(Request request) implements Outcome {}
+  public static final class Deferred implements Outcome {
+    private final Request request;
+    private final ReplyGate gate;
+    private final @Nullable RateLimiter limiter;
+    private final @Nullable MessageTap tap;
+
+    private Deferred(
+        Request request, ReplyGate gate, @Nullable RateLimiter limiter, @Nullable MessageTap tap) {
+      this.request = request;
+      this.gate = gate;
+      this.limiter = limiter;
+      this.tap = tap;
+    }
+
+    public Request request() {
+      return request;
+    }
+
+    /**
+     * Call it once, on any thread, when a response of one message lies finished in the request's
+     * reply. Returns whether to send what lies there afterwards.
+     */
+    public boolean release() {
+      Message message = request.message();
+      int nameLength = message.hasQuestion() ? message.nameLength() : 0;
+      if (limiter != null
+          && gate.limit(limiter, request.reply(), request.requester(), nameLength)
+              == RateLimiter.Verdict.DROP) {
+        return false;
+      }
+      gate.show(tap, request.reply(), request.requester(), request.transport());
+      return true;
+    }
+  }
 
   public Responder(
       Catalog catalog,
@@ -64,24 +110,80 @@ public final class Responder {
     this.catalog = catalog;
     this.policies = policies;
     this.clock = clock;
+    this.counts = counts;
     this.gatekeeper = gatekeeper;
     tally = counts.newTally();
-    lookup = new Lookup(catalog, reply.writer());
+    options = new ClientOptions(reply, clock);
+    zones = new VisibleZones(catalog, requester);
+    lookup = new Lookup(zones, reply.writer());
+    gate = new ReplyGate(clock, counts);
+  }
+
+  public Catalog catalog() {
+    return catalog;
   }
 
   public Message request() {
     return request;
   }
 
+  public Requester requester() {
+    return requester;
+  }
+
   public MessageWriter response() {
     return reply.writer();
   }
 
+  /** Whether the address in {@link #requester} is to get no reply of any kind. */
+  public boolean ignoresRequester() {
+    return ignores(policies.get());
+  }
+
+  /** As {@link #respond(Transport)}, for a client of which only the address is known. */
   public Outcome respond(InetAddress client, Transport transport) {
-    if (request.length() < Header.LENGTH || request.has(Header.QR)) {
+    requester.address().set(client, 0);
+    return respond(transport);
+  }
+
+  public Outcome respond(Transport transport) {
+    AnswerPolicy policy = policies.get();
+    if (request.length() < Header.LENGTH || request.has(Header.QR) || ignores(policy)) {
       return Done.STAY_SILENT;
     }
-    AnswerPolicy policy = policies.get();
+    MessageTap tap = policy.tap();
+    if (tap != null) {
+      tap.request(requester, transport, request.bytes(), request.length());
+    }
+    boolean answered = compose(policy, transport);
+    tally.asked(request, requester.address(), transport);
+    // A signature, a cookie or a connection shows that the address is not forged.
+    boolean proven = validCookie || requester.key() != null || transport != Transport.UDP;
+    RateLimiter limiter = proven ? null : policy.rateLimiter();
+    if (!answered) {
+      return new Deferred(detach(transport), gate, limiter, tap);
+    }
+    RateLimiter.Verdict verdict =
+        limiter == null
+            ? RateLimiter.Verdict.SEND
+            : gate.limit(limiter, reply, requester, subjectLength);
+    if (verdict == RateLimiter.Verdict.DROP) {
+      return Done.STAY_SILENT;
+    }
+    if (verdict == RateLimiter.Verdict.SEND) {
+      tally.answered(transport, reply.rcode());
+    }
+    gate.show(tap, reply, requester, transport);
+    return Done.SEND;
+  }
+
+  private boolean ignores(AnswerPolicy policy) {
+    Audience ignored = policy.ignored();
+    return ignored != null && ignored.includes(requester);
+  }
+
+  /** Finishes the reply, or returns false for a request that others must answer. */
+  private boolean compose(AnswerPolicy policy, Transport transport) {
     TsigSigner tsig = null;
     boolean wellFormed = true;
     try {
@@ -93,58 +195,41 @@ public final class Responder {
       wellFormed = false;
     }
     reply.begin(transport == Transport.UDP ? request.udpLimit() : Header.MAX_MESSAGE_LENGTH, tsig);
+    requester.setCredentials(null, transport == Transport.TLS);
+    validCookie = options.answer(policy, requester.address());
+    subjectLength = 0;
 
-    String forgery = tsig == null ? null : tsig.failure();
+    int fault = wellFormed ? options.fault() : malformed();
+    if (tsig != null && !authenticate(tsig)) {
+      reply.finish(Rcode.NOTAUTH);
+    } else if (fault != Rcode.NOERROR) {
+      reply.finish(fault);
+    } else if (isOrdinaryQuery()) {
+      answer(policy, transport);
+    } else if (isForOthers(transport)) {
+      return false;
+    } else {
+      decline();
+    }
+    return true;
+  }
+
+  private boolean authenticate(TsigSigner tsig) {
+    InetAddress client = requester.address().toInetAddress();
+    String forgery = tsig.failure();
     if (forgery != null) {
       gatekeeper.badSignature(request, client, forgery);
-      return send(Rcode.NOTAUTH, null, client, transport, policy.rateLimiter());
+      return false;
     }
-    int fault = wellFormed ? ednsFault() : malformed();
-    if (fault != Rcode.NOERROR) {
-      return send(fault, null, client, transport, policy.rateLimiter());
-    }
-    // A signature or a cookie shows that the address is not forged.
-    boolean proven = addClientOptions(policy, client) || tsig != null;
-    RateLimiter limiter = proven ? null : policy.rateLimiter();
-    Name key = tsig == null ? null : tsig.keyName();
-    if (isOrdinaryQuery()) {
-      return answer(client, key, transport, limiter);
-    }
-    if (isForOthers(transport)) {
-      return new Deferred(new Request(reply.detach(), client, transport, key));
-    }
-    return decline(proven, client, transport, limiter);
+    requester.setCredentials(tsig.keyName(), requester.isOverTls());
+    counts.noteKeyUse(tsig.keyName(), new QueryCounts.KeyUse(clock.instant(), client));
+    return true;
   }
 
   private int malformed() {
     return request.opcode() == Header.QUERY || request.opcode() == Header.NOTIFY
         ? Rcode.FORMERR
         : Rcode.NOTIMP;
-  }
-
-  private int ednsFault() {
-    if (request.hasEdns() && request.ednsVersion() != 0) {
-      return Rcode.BADVERS;
-    }
-    byte[] cookie = request.option(Edns.COOKIE);
-    byte[] zoneVersion = request.option(Edns.ZONEVERSION);
-    boolean malformed =
-        (cookie != null && !ServerCookies.isWellFormed(cookie))
-            || (zoneVersion != null && (zoneVersion.length > 0 || request.repeatsZoneVersion()));
-    return malformed ? Rcode.FORMERR : Rcode.NOERROR;
-  }
-
-  /** Returns whether the request bore a valid server cookie. */
-  private boolean addClientOptions(AnswerPolicy policy, InetAddress client) {
-    byte[] cookie = request.option(Edns.COOKIE);
-    if (cookie != null) {
-      reply.addOption(Edns.COOKIE, policy.cookies().renew(cookie, client, clock.instant()));
-    }
-    byte[] nsid = policy.nsid();
-    if (nsid != null && request.hasOption(Edns.NSID)) {
-      reply.addOption(Edns.NSID, nsid);
-    }
-    return cookie != null && policy.cookies().isValid(cookie, client, clock.instant());
   }
 
   private boolean isOrdinaryQuery() {
@@ -172,109 +257,67 @@ public final class Responder {
     };
   }
 
-  private Outcome decline(
-      boolean proven, InetAddress client, Transport transport, @Nullable RateLimiter limiter) {
-    byte[] cookie = request.option(Edns.COOKIE);
+  private Request detach(Transport transport) {
+    Reply later = reply.detach();
+    if (zones.hidesZoneOf(request)) {
+      later.disguiseRefusalsAs(Refusal.NO_SUCH_ZONE);
+    }
+    return new Request(later, requester.copy(), transport);
+  }
+
+  private void decline() {
     if (request.opcode() == Header.QUERY
         && request.count(Section.QUESTION) == 0
-        && cookie != null) {
+        && request.hasOption(Edns.COOKIE)) {
       // The client only wants a cookie (RFC 7873 section 5.4).
-      boolean acceptable = proven || cookie.length == ServerCookies.CLIENT_LENGTH;
-      return send(acceptable ? Rcode.NOERROR : Rcode.BADCOOKIE, null, client, transport, limiter);
-    }
-    boolean unsupported =
-        malformed() == Rcode.NOTIMP
-            || (request.hasQuestion()
-                && (request.opcode() == Header.NOTIFY || request.type() == Type.AXFR));
-    return unsupported
-        ? send(Rcode.NOTIMP, Refusal.NOT_SUPPORTED, client, transport, limiter)
-        : send(Rcode.FORMERR, null, client, transport, limiter);
-  }
-
-  private Outcome answer(
-      InetAddress client, @Nullable Name key, Transport transport, @Nullable RateLimiter limiter) {
-    boolean internet = request.dnsClass() == DnsClass.IN || request.dnsClass() == DnsClass.ANY;
-    Catalog.Entry entry = internet ? zoneOfQuestion() : null;
-    if (entry instanceof Catalog.Served served) {
-      Name origin = served.zone().origin();
-      // The members of a catalog zone are not for everyone to know (RFC 9432 section 7).
-      if (served.confidential()
-          && request.nameLength() > origin.length()
-          && !gatekeeper.mayTransfer(origin, client, key, transport)) {
-        return send(Rcode.REFUSED, Refusal.PROHIBITED, client, transport, limiter);
-      }
-      ZoneOptions.add(reply, served, clock);
-      int rcode = lookup.answer(served.zone(), request);
-      if (key != null && reply.writer().hasFlag(Header.TC)) {
-        reply.truncate(); // RFC 8945 section 5.3
-        rcode = Rcode.NOERROR;
-      }
-      return send(rcode, null, client, transport, limiter);
-    }
-    Refusal refusal =
-        entry instanceof Catalog.Unavailable why ? why.refusal() : Refusal.OUTSIDE_OUR_ZONES;
-    return send(refusal.rcode(), refusal, client, transport, limiter);
-  }
-
-  /** DS records belong to the parent, if we have it (RFC 4035 section 3.1.4.1). */
-  private Catalog.@Nullable Entry zoneOfQuestion() {
-    byte[] bytes = request.bytes();
-    int length = request.nameLength();
-    if (request.type() == Type.DS && length > 1) {
-      int label = bytes[Header.LENGTH] + 1;
-      if (catalog.enclosing(bytes, Header.LENGTH + label, length - label)
-          instanceof Catalog.Served parent) {
-        Node cut = parent.zone().find(bytes, Header.LENGTH, length);
-        if (cut != null && cut.has(Type.NS)) {
-          return parent;
-        }
-      }
-    }
-    return catalog.enclosing(bytes, Header.LENGTH, length);
-  }
-
-  private Outcome send(
-      int rcode,
-      @Nullable Refusal refusal,
-      InetAddress client,
-      Transport transport,
-      @Nullable RateLimiter limiter) {
-    if (limiter != null && transport == Transport.UDP) {
-      RateLimiter.Verdict verdict = limiter.admit(client, subject(rcode), clock.millis() / 1000);
-      if (verdict != RateLimiter.Verdict.SEND) {
-        tally.rateLimited();
-        return verdict == RateLimiter.Verdict.SLIP ? slip() : Done.STAY_SILENT;
-      }
-    }
-    if (refusal == null) {
-      reply.finish(rcode);
+      boolean acceptable =
+          validCookie || request.optionLength(Edns.COOKIE) == ServerCookies.CLIENT_LENGTH;
+      reply.finish(acceptable ? Rcode.NOERROR : Rcode.BADCOOKIE);
+    } else if (malformed() == Rcode.NOTIMP
+        || (request.hasQuestion()
+            && (request.opcode() == Header.NOTIFY || request.type() == Type.AXFR))) {
+      reply.refuse(Refusal.NOT_SUPPORTED);
     } else {
-      reply.refuse(refusal);
+      reply.finish(Rcode.FORMERR);
     }
-    tally.answered(transport, rcode);
-    return Done.SEND;
   }
 
-  /** Made-up names under one wildcard, delegation or zone all count as the same response. */
-  private int subject(int rcode) {
-    if ((rcode != Rcode.NOERROR && rcode != Rcode.NXDOMAIN) || !request.hasQuestion()) {
-      return rcode;
-    }
-    int length = lookup.subjectLength();
-    int name =
-        WireNames.hash(request.bytes(), Header.LENGTH + request.nameLength() - length, length);
-    boolean hasData = reply.writer().count(Section.ANSWER) > 0;
-    return name + rcode + (hasData ? request.type() << Byte.SIZE : 0);
-  }
-
-  private Outcome slip() {
-    if (request.hasOption(Edns.COOKIE)) {
-      reply.restart();
-      reply.finish(Rcode.BADCOOKIE);
-    } else {
-      reply.truncate();
+  private void answer(AnswerPolicy policy, Transport transport) {
+    int dnsClass = request.dnsClass();
+    CatalogSlot slot =
+        dnsClass == DnsClass.IN || dnsClass == DnsClass.ANY ? zones.ofQuestion(request) : null;
+    if (slot != null) {
+      slot.countQuery();
+      Catalog.Entry entry = slot.entry();
+      if (entry instanceof Catalog.Served served) {
+        answerFrom(served, transport);
+      } else {
+        reply.refuse(((Catalog.Unavailable) entry).refusal());
+      }
+    } else if (dnsClass == DnsClass.CH && policy.identity().answer(request, reply.writer())) {
       reply.finish(Rcode.NOERROR);
+    } else {
+      reply.refuse(Refusal.OUTSIDE_OUR_ZONES);
     }
-    return Done.SEND;
+  }
+
+  private void answerFrom(Catalog.Served served, Transport transport) {
+    Name origin = served.zone().origin();
+    // The members of a catalog zone are not for everyone to know (RFC 9432 section 7).
+    if (served.confidential()
+        && request.nameLength() > origin.length()
+        && !gatekeeper.mayTransfer(
+            origin, requester.address().toInetAddress(), requester.key(), transport)) {
+      reply.refuse(Refusal.PROHIBITED);
+      return;
+    }
+    ZoneOptions.add(reply, served, clock);
+    int rcode = lookup.answer(served.zone(), request);
+    subjectLength = lookup.subjectLength();
+    if (requester.key() != null && reply.writer().hasFlag(Header.TC)) {
+      reply.truncate(); // RFC 8945 section 5.3
+      rcode = Rcode.NOERROR;
+    }
+    reply.finish(rcode);
   }
 }

@@ -1,11 +1,15 @@
 package org.zoneferry.answer;
 
+import static org.zoneferry.dns.ResourceRecord.FIXED_LENGTH;
+
 import org.zoneferry.dns.Header;
 import org.zoneferry.dns.MessageWriter;
-import org.zoneferry.dns.ResourceRecord;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Octets;
 import org.zoneferry.dns.Section;
 import org.zoneferry.dns.Type;
 import org.zoneferry.zone.Node;
+import org.zoneferry.zone.NodeCursor;
 import org.zoneferry.zone.Zone;
 
 /** Writes whole RRsets, with their signatures if the query wants them. */
@@ -13,6 +17,8 @@ final class RrsetWriter {
   private static final long ANY_TTL = Long.MAX_VALUE;
 
   private final MessageWriter writer;
+  private final NodeCursor apex = new NodeCursor();
+  private final byte[] cname = new byte[FIXED_LENGTH + Name.MAX_LENGTH];
   private boolean signed;
   private boolean truncated;
 
@@ -34,24 +40,30 @@ final class RrsetWriter {
   }
 
   /** Writes an RRset that the response needs, under an owner spelt as the query spelt it. */
-  void require(Section section, byte[] owner, int at, int length, Node node, int type) {
+  void require(Section section, byte[] owner, int at, int length, NodeCursor node, int type) {
     truncateUnless(!truncated && write(section, owner, at, length, node, type, ANY_TTL));
   }
 
-  void require(Section section, Node node, int type) {
+  void require(Section section, NodeCursor node, int type) {
     require(section, node.page(), node.nameAt(), node.nameLength(), node, type);
   }
 
-  void require(Section section, ResourceRecord record) {
+  /** Writes the CNAME that a node's DNAME stands for, with the trail's last name as its target. */
+  void requireCname(byte[] owner, int at, int length, NodeCursor dname, AliasTrail trail) {
     if (!truncated) {
-      writer.writeRecord(record);
-      truncateUnless(writer.commit(section));
+      System.arraycopy(dname.page(), dname.find(Type.DNAME), cname, 0, FIXED_LENGTH);
+      Octets.put16(cname, 0, Type.CNAME);
+      Octets.put16(cname, FIXED_LENGTH - 2, trail.lastLength());
+      System.arraycopy(trail.bytes(), trail.lastAt(), cname, FIXED_LENGTH, trail.lastLength());
+      writer.writeOwner(owner, at, length, MessageWriter.NEW_OWNER);
+      writer.writeBody(cname, 0);
+      truncateUnless(writer.commit(Section.ANSWER));
     }
   }
 
   /** Writes the SOA of a negative answer, with the TTL of RFC 2308 section 3. */
   void requireNegativeSoa(Zone zone) {
-    Node apex = zone.apex();
+    apex.moveTo(zone.apex());
     truncateUnless(
         !truncated
             && write(
@@ -65,14 +77,14 @@ final class RrsetWriter {
   }
 
   /** Writes an additional RRset if there is room for it. */
-  boolean offer(Node node, int type) {
+  boolean offer(NodeCursor node, int type) {
     return !truncated
         && write(
             Section.ADDITIONAL, node.page(), node.nameAt(), node.nameLength(), node, type, ANY_TTL);
   }
 
   private boolean write(
-      Section section, byte[] owner, int at, int length, Node node, int type, long maxTtl) {
+      Section section, byte[] owner, int at, int length, NodeCursor node, int type, long maxTtl) {
     int record = node.find(type);
     if (record == Node.NONE) {
       return true;

@@ -1,7 +1,6 @@
 package org.zoneferry.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -11,14 +10,15 @@ import org.jspecify.annotations.Nullable;
 import org.zoneferry.answer.AnswerPolicy;
 import org.zoneferry.answer.RateLimiter;
 import org.zoneferry.answer.ServerCookies;
+import org.zoneferry.answer.ServerIdentity;
+import org.zoneferry.config.ClientFilter;
 import org.zoneferry.config.Config;
 import org.zoneferry.config.Limits;
-import org.zoneferry.dns.Entropy;
 
 /** The configuration in force, for any thread, and what a reload could not change. */
 final class LiveConfig {
   private final Config atStart;
-  private final byte[] randomCookieSecret = Entropy.bytes(ServerCookies.SECRET_LENGTH);
+  private final ServerCookies randomCookies = ServerCookies.random();
   private volatile Config config;
   private volatile AnswerPolicy policy;
   private volatile @Nullable String error;
@@ -81,7 +81,10 @@ final class LiveConfig {
     return new AnswerPolicy(
         next.keys(),
         next.nsid() == null ? null : next.nsid().getBytes(UTF_8),
-        new ServerCookies(requireNonNullElse(next.cookieSecret(), randomCookieSecret)),
-        limit == null ? null : new RateLimiter(limit.responsesPerSecond(), limit.slip()));
+        next.cookieSecret() == null ? randomCookies : new ServerCookies(next.cookieSecret()),
+        limit == null ? null : new RateLimiter(limit.responsesPerSecond(), limit.slip()),
+        next.ignore().rules().isEmpty() ? null : new ClientFilter(next.ignore()),
+        new ServerIdentity(next.identity().id(), next.identity().version()),
+        null);
   }
 }

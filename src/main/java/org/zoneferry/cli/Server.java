@@ -120,6 +120,7 @@ public final class Server implements Administered, AutoCloseable {
       listeners.bind(config);
       descriptors.share(OpenFiles.now());
       loop.execute(() -> ClockWatch.start(loop, clock, System::nanoTime, replicator::onClockStep));
+      restrictQueries(config);
       loaded = replicator.start(config.zones());
       own(() -> replicator.stop().join());
       own(new AdminServer(this, directory.adminToken(), descriptors::adminClients));
@@ -162,6 +163,7 @@ public final class Server implements Administered, AutoCloseable {
       trimmer.configured(next);
       Logging.apply(next.monitoring());
       peers.forgetCertificates();
+      restrictQueries(next);
       outcomes = replicator.reload(next.zones());
     }
     next.warnings().forEach(LOG::warn);
@@ -218,6 +220,10 @@ public final class Server implements Administered, AutoCloseable {
   public void close() {
     closeParts();
     LOG.info("stopped");
+  }
+
+  private void restrictQueries(Config config) {
+    config.zones().forEach(zone -> catalog.restrict(zone.name(), zone.settings().audience()));
   }
 
   private synchronized void closeParts() {

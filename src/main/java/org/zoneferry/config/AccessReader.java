@@ -1,6 +1,7 @@
 package org.zoneferry.config;
 
 import java.net.InetAddress;
+import java.util.List;
 import java.util.Optional;
 import org.zoneferry.dns.TsigKey;
 
@@ -12,6 +13,12 @@ record AccessReader(KeyRing keys, Problems problems) {
     return section.has(key)
         ? new AccessList(section.list(key, this::rule, inherited.rules()))
         : inherited;
+  }
+
+  /** Reads a list that takes addresses and networks alone. */
+  AccessList networks(SettingGroup section, String key) {
+    return new AccessList(
+        section.list(key, node -> new AccessList.Rule(network(node), null, false), List.of()));
   }
 
   private AccessList.Rule rule(Setting node) {

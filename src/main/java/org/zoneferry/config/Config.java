@@ -16,6 +16,7 @@ import org.zoneferry.dns.TsigKey;
  * @param nsid what the server calls itself in NSID options (RFC 5001); null leaves them unanswered
  * @param cookieSecret 16 octets, shared by the servers of an anycast set; null for a random one
  * @param allowInverse the clients whose inverse queries are answered
+ * @param ignore the networks that get no reply at all
  * @param zones one entry for each name
  * @param warnings things that are valid but unwise, each with its file and line
  */
@@ -31,6 +32,8 @@ public record Config(
     byte @Nullable [] cookieSecret,
     @Nullable RateLimit rateLimit,
     AccessList allowInverse,
+    AccessList ignore,
+    Identity identity,
     Limits limits,
     Monitoring monitoring,
     List<ZoneConfig> zones,
@@ -43,6 +46,9 @@ public record Config(
    */
   public record TlsListener(
       List<InetSocketAddress> listen, Path certificate, Path privateKey, @Nullable Path clientCa) {}
+
+  /** The texts that answer CH TXT queries. A query for one that is null is refused. */
+  public record Identity(@Nullable String id, @Nullable String version) {}
 
   /**
    * Response rate limiting for UDP.

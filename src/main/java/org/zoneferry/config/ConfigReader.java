@@ -55,6 +55,8 @@ public final class ConfigReader {
             server.cookieSecret(),
             server.rateLimit(),
             new AccessReader(keys, problems).read(top, "allow-inverse", AccessList.NOBODY),
+            new AccessReader(keys, problems).networks(top, "ignore"),
+            server.identity(),
             server.limits(),
             server.monitoring(),
             ZoneConfigReader.read(top, zones, keys),

@@ -17,6 +17,8 @@ final class Keys {
           "cookies",
           "rate-limit",
           "allow-inverse",
+          "ignore",
+          "identity",
           "limits",
           "log",
           "metrics",
@@ -30,6 +32,7 @@ final class Keys {
   static final List<String> ADMIN = List.of("listen");
   static final List<String> SECRET = List.of("secret", "secret-file", "secret-env");
   static final List<String> KEY = with(SECRET, "algorithm");
+  static final List<String> IDENTITY = List.of("id", "version");
   static final List<String> RATE_LIMIT = List.of("responses-per-second", "slip");
   static final List<String> LIMITS =
       List.of(
@@ -58,6 +61,7 @@ final class Keys {
       List.of(
           "primaries",
           "notify",
+          "allow-query",
           "allow-transfer",
           "allow-notify",
           "source",

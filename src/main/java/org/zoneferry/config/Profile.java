@@ -23,7 +23,7 @@ record Profile(
   static final Profile BUILT_IN =
       new Profile(
           new Timers(Bounds.UNSET, Bounds.UNSET, ZoneSettings.TimerBounds.DEFAULTS.minExpire()),
-          new Contacts(List.of(), List.of(), List.of(), AccessList.NOBODY, AccessList.NOBODY),
+          new Contacts(List.of(), List.of(), List.of(), AccessList.NOBODY, AccessList.NOBODY, null),
           false,
           ZoneSettings.DEFAULTS.requestIxfr(),
           ZoneSettings.DEFAULTS.zonemd(),
@@ -37,7 +37,8 @@ record Profile(
       List<Peer> secondaries,
       List<InetAddress> sources,
       AccessList allowTransfer,
-      AccessList allowNotify) {}
+      AccessList allowNotify,
+      @Nullable AccessList allowQuery) {}
 
   /** The parts of a {@link ZoneConfig.Membership}. */
   record Listing(@Nullable Name catalog, @Nullable String group, @Nullable Name movedFrom) {}

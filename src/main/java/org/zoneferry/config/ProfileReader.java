@@ -59,7 +59,10 @@ record ProfileReader(PeerReader peers, AccessReader access, Set<Name> producers)
         section.list("notify", peers::secondary, base.secondaries()),
         sources,
         access.read(section, "allow-transfer", base.allowTransfer()),
-        access.read(section, "allow-notify", base.allowNotify()));
+        access.read(section, "allow-notify", base.allowNotify()),
+        section.has("allow-query")
+            ? access.read(section, "allow-query", AccessList.NOBODY)
+            : base.allowQuery());
   }
 
   private static Profile.Timers timers(SettingGroup section, Profile.Timers base) {

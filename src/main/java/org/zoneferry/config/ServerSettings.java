@@ -18,6 +18,7 @@ record ServerSettings(SettingGroup top) {
   private static final int DEFAULT_SLIP = 2;
   private static final int MAX_WORKERS = 1024;
   private static final int MAX_NSID_LENGTH = 128;
+  private static final int MAX_TXT_LENGTH = 255;
   private static final int MAX_INCLUDE_DEPTH = 256;
 
   List<InetSocketAddress> listen() {
@@ -58,6 +59,13 @@ record ServerSettings(SettingGroup top) {
       top.error("nsid", "nsid cannot be longer than " + MAX_NSID_LENGTH + " octets");
     }
     return nsid;
+  }
+
+  Config.Identity identity() {
+    SettingGroup identity = top.section("identity", Keys.IDENTITY);
+    return new Config.Identity(
+        identity.override("id", ServerSettings::txtString, null),
+        identity.override("version", ServerSettings::txtString, null));
   }
 
   byte @Nullable [] cookieSecret() {
@@ -151,6 +159,14 @@ record ServerSettings(SettingGroup top) {
 
   private Path file(Setting node) {
     return Values.expectedFile(node, top.problems());
+  }
+
+  private static String txtString(Setting node) {
+    String text = Values.text(node);
+    if (text.getBytes(UTF_8).length > MAX_TXT_LENGTH) {
+      throw new IllegalArgumentException("it cannot be longer than " + MAX_TXT_LENGTH + " octets");
+    }
+    return text;
   }
 
   private static Config.LogLevel level(Setting node) {

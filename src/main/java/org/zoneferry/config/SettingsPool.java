@@ -16,6 +16,7 @@ final class SettingsPool {
   ZoneSettings settings(Profile profile, boolean hasFile) {
     Profile.Contacts contacts = profile.contacts();
     Guard guard = profile.guard();
+    AccessList allowQuery = contacts.allowQuery();
     ZoneSettings made =
         new ZoneSettings(
             profile.timers().resolve(),
@@ -30,7 +31,8 @@ final class SettingsPool {
                 guard.dnssec() || guard.trustAnchor() != null,
                 guard.trustAnchor(),
                 guard.signatureWarning()),
-            profile.history());
+            profile.history(),
+            allowQuery == null ? null : QueryAccess.of(allowQuery, contacts.allowTransfer()));
     return settings.intern(made);
   }
 

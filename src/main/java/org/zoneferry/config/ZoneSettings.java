@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Audience;
 
 /**
  * The settings that zones can inherit from {@code defaults}. Zones with equal settings share one
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param allowNotify who may send NOTIFY besides the zone's primaries
  * @param secondaries the {@code notify} targets
  * @param requestIxfr whether a secondary asks for incremental transfers
+ * @param allowQuery null if everyone may query
  */
 public record ZoneSettings(
     TimerBounds timers,
@@ -21,7 +23,8 @@ public record ZoneSettings(
     boolean requestIxfr,
     Zonemd zonemd,
     Guard guard,
-    History history) {
+    History history,
+    @Nullable QueryAccess allowQuery) {
 
   public static final ZoneSettings DEFAULTS =
       new ZoneSettings(
@@ -32,7 +35,13 @@ public record ZoneSettings(
           true,
           Zonemd.OFF,
           Guard.DEFAULTS,
-          History.DEFAULTS);
+          History.DEFAULTS,
+          null);
+
+  /** Who may query the zone; null for everyone. */
+  public @Nullable Audience audience() {
+    return allowQuery == null ? null : allowQuery.audience();
+  }
 
   /** Clamps on the SOA's timers. No minimum is below a second or above its maximum. */
   public record TimerBounds(

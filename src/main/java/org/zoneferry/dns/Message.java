@@ -12,6 +12,7 @@ public final class Message {
   public static final int NONE = -1;
 
   private byte[] bytes = new byte[Edns.PLAIN_UDP_SIZE];
+  private WireReader reader = new WireReader(bytes, 0, 0);
   private int length;
   private int questionEnd;
   private int answersAt;
@@ -35,6 +36,7 @@ public final class Message {
   public byte[] load(int newLength) {
     if (newLength > bytes.length) {
       bytes = new byte[Math.max(newLength, 2 * bytes.length)];
+      reader = new WireReader(bytes, 0, 0);
     }
     length = newLength;
     return bytes;
@@ -48,18 +50,21 @@ public final class Message {
     tsigAt = NONE;
     options = 0;
     repeatsOption = false;
-    WireReader reader = new WireReader(bytes, 0, length);
+    reader.reset(0, length);
     reader.skip(Header.LENGTH);
-    parseQuestions(reader);
+    parseQuestions();
     answersAt = reader.position();
     for (int i = count(Section.ANSWER) + count(Section.AUTHORITY); i > 0; i--) {
-      parseDataRecord(reader);
+      parseDataRecord();
     }
     for (int i = count(Section.ADDITIONAL); i > 0; i--) {
-      parseAdditionalRecord(reader, i == 1);
+      parseAdditionalRecord(i == 1);
     }
     if (reader.hasMore()) {
-      throw new WireFormatException("octets follow the last record");
+      if (!isPeersRequest()) {
+        throw new WireFormatException("octets follow the last record");
+      }
+      length = reader.position(); // Windows DNS appends "MS"
     }
   }
 
@@ -163,12 +168,21 @@ public final class Message {
     if (!hasOption(code)) {
       return null;
     }
+    int start = optionAt(code);
+    return Arrays.copyOfRange(bytes, start, start + optionLength(code));
+  }
+
+  /** Where the data of the first option with this code starts. There must be one. */
+  public int optionAt(int code) {
     int at = optAt + Edns.OPT_LENGTH;
     while (Octets.u16(bytes, at) != code) {
       at += Edns.OPTION_HEADER_LENGTH + Octets.u16(bytes, at + 2);
     }
-    int start = at + Edns.OPTION_HEADER_LENGTH;
-    return Arrays.copyOfRange(bytes, start, start + Octets.u16(bytes, at + 2));
+    return at + Edns.OPTION_HEADER_LENGTH;
+  }
+
+  public int optionLength(int code) {
+    return Octets.u16(bytes, optionAt(code) - 2);
   }
 
   public boolean isSigned() {
@@ -183,7 +197,13 @@ public final class Message {
     return Octets.u16(bytes, Header.FLAGS);
   }
 
-  private void parseQuestions(WireReader reader) throws WireFormatException {
+  private boolean isPeersRequest() {
+    return !has(Header.QR)
+        && hasQuestion()
+        && (opcode() == Header.NOTIFY || type() == Type.AXFR || type() == Type.IXFR);
+  }
+
+  private void parseQuestions() throws WireFormatException {
     int questions = count(Section.QUESTION);
     for (int i = 0; i < questions; i++) {
       boolean compressed = reader.skipName();
@@ -197,11 +217,14 @@ public final class Message {
     }
   }
 
-  private void parseDataRecord(WireReader reader) throws WireFormatException {
+  private void parseDataRecord() throws WireFormatException {
     reader.skipName();
     int fixed = reader.skip(ResourceRecord.FIXED_LENGTH);
     int type = Octets.u16(bytes, fixed);
     int rdataLength = Octets.u16(bytes, fixed + 8);
+    if (type == Type.OPT) {
+      noteOpt(fixed);
+    }
     reader.skip(rdataLength);
     if (type == Type.OPT || type == Type.TSIG) {
       throw new WireFormatException("an OPT or TSIG record is outside the additional section");
@@ -211,20 +234,20 @@ public final class Message {
     }
   }
 
-  private void parseAdditionalRecord(WireReader reader, boolean last) throws WireFormatException {
+  private void parseAdditionalRecord(boolean last) throws WireFormatException {
     int start = reader.position();
     reader.skipName();
     int fixed = reader.skip(ResourceRecord.FIXED_LENGTH);
-    int rdataAt = reader.skip(Octets.u16(bytes, fixed + 8));
     int type = Octets.u16(bytes, fixed);
-    if (type == Type.OPT) {
-      if (optAt != NONE || fixed != start + 1) {
-        throw new WireFormatException("the OPT record is repeated or has an owner");
-      }
-      optAt = start;
-      if (rdataAt < reader.position() && ednsVersion() == 0) {
-        parseOptions(new WireReader(bytes, rdataAt, reader.position()));
-      }
+    if (type == Type.OPT && (!noteOpt(fixed) || fixed != start + 1)) {
+      throw new WireFormatException("the OPT record is repeated or has an owner");
+    }
+    int rdataAt = reader.skip(Octets.u16(bytes, fixed + 8));
+    if (type == Type.OPT && ednsVersion() == 0) {
+      int rdataEnd = reader.position();
+      reader.reset(rdataAt, rdataEnd);
+      parseOptions();
+      reader.reset(rdataEnd, length);
     } else if (type == Type.TSIG) {
       if (!last) {
         throw new WireFormatException("the TSIG record is not the last");
@@ -233,7 +256,19 @@ public final class Message {
     }
   }
 
-  private void parseOptions(WireReader reader) throws WireFormatException {
+  /**
+   * Returns whether it is the first. Even a faulty OPT record is noted, because its FORMERR must
+   * have one too (RFC 6891 section 7).
+   */
+  private boolean noteOpt(int fixed) {
+    if (optAt != NONE) {
+      return false;
+    }
+    optAt = fixed - 1;
+    return true;
+  }
+
+  private void parseOptions() throws WireFormatException {
     while (reader.hasMore()) {
       int code = reader.u16();
       reader.skip(reader.u16());

@@ -22,6 +22,10 @@ public final class Octets {
     return Integer.toUnsignedLong(i32(bytes, at));
   }
 
+  public static long i64(byte[] bytes, int at) {
+    return (long) i32(bytes, at) << Integer.SIZE | u32(bytes, at + Integer.BYTES);
+  }
+
   public static void put16(byte[] bytes, int at, int value) {
     bytes[at] = (byte) (value >> 8);
     bytes[at + 1] = (byte) value;
@@ -30,6 +34,11 @@ public final class Octets {
   public static void put32(byte[] bytes, int at, int value) {
     put16(bytes, at, value >> 16);
     put16(bytes, at + 2, value);
+  }
+
+  public static void put64(byte[] bytes, int at, long value) {
+    put32(bytes, at, (int) (value >> Integer.SIZE));
+    put32(bytes, at + Integer.BYTES, (int) value);
   }
 
   /** Returns {@code bytes}, or a copy at least twice as long if it cannot hold {@code needed}. */

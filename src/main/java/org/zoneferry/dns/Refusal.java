@@ -12,6 +12,19 @@ public record Refusal(int rcode, int infoCode, String text) {
   public static final Refusal NO_SUCH_ZONE = new Refusal(Rcode.NOTAUTH, 20, "");
   public static final Refusal NOT_SUPPORTED = new Refusal(Rcode.NOTIMP, 21, "");
 
+  /** An extended error's code in words, for those that an authoritative server may send. */
+  public static String describe(int infoCode) {
+    return switch (infoCode) {
+      case 14 -> "not ready";
+      case 15 -> "blocked";
+      case 18 -> "prohibited";
+      case 20 -> "not authoritative";
+      case 21 -> "not supported";
+      case 24 -> "invalid data";
+      default -> "extended error " + infoCode;
+    };
+  }
+
   public static Refusal refused(String text) {
     return new Refusal(Rcode.REFUSED, OTHER, text);
   }

@@ -2,7 +2,6 @@ package org.zoneferry.dns;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,12 +9,17 @@ import org.jspecify.annotations.Nullable;
  * for those while records are written in between. It is reused from request to request.
  */
 public final class Reply {
+  private static final byte[] NO_TEXT = {};
+  private static final int INFO_CODE_LENGTH = 2;
+
   private final Message request;
   private final MessageWriter writer = new MessageWriter();
   private byte[] options = new byte[64];
   private int optionsLength;
   private @Nullable TsigSigner signer;
+  private @Nullable Refusal disguise;
   private int limit;
+  private int rcode;
 
   /** {@code request} is the buffer into which each request is loaded. */
   public Reply(Message request) {
@@ -57,6 +61,14 @@ public final class Reply {
     }
   }
 
+  /** Takes back a finished first message, so that another can go in its place. */
+  public void retract() {
+    if (signer != null) {
+      signer.rewind();
+    }
+    restart();
+  }
+
   /** Drops all records, and tells the client to come back over TCP. */
   public void truncate() {
     restart();
@@ -76,18 +88,33 @@ public final class Reply {
 
   /** Adds an EDNS option, if the request had EDNS and there is room. */
   public void addOption(int code, byte[] data) {
-    int length = Edns.OPTION_HEADER_LENGTH + data.length;
-    if (request.hasEdns() && length <= writer.room()) {
-      options = Octets.ensure(options, optionsLength + length);
-      Octets.put32(options, optionsLength, code << 16 | data.length);
-      System.arraycopy(data, 0, options, optionsLength + Edns.OPTION_HEADER_LENGTH, data.length);
-      optionsLength += length;
-      writer.reserve(length);
+    if (hasRoomForOption(data.length)) {
+      int at = appendOption(code, data.length);
+      System.arraycopy(data, 0, options, at, data.length);
     }
+  }
+
+  public boolean hasOption(int code) {
+    int at = 0;
+    while (at < optionsLength && Octets.u16(options, at) != code) {
+      at += Edns.OPTION_HEADER_LENGTH + Octets.u16(options, at + 2);
+    }
+    return at < optionsLength;
+  }
+
+  /** Has the client see one refusal in place of any other, which would tell it too much. */
+  public void disguiseRefusalsAs(Refusal refusal) {
+    disguise = refusal;
+  }
+
+  /** The response code of the message that was finished last. */
+  public int rcode() {
+    return rcode;
   }
 
   /** Completes the message; it then lies in the writer. */
   public void finish(int rcode) {
+    this.rcode = rcode;
     writer.setFlag(rcode & Header.RCODE_MASK);
     if (request.hasEdns()) {
       writer.writeOpt(rcode, request.dnssecOk(), options, optionsLength);
@@ -99,15 +126,33 @@ public final class Reply {
 
   /** Completes the message as a refusal without records, and returns its response code. */
   public int refuse(Refusal refusal) {
+    Refusal shown = disguise == null ? refusal : disguise;
     restart();
-    byte[] text = refusal.text().getBytes(UTF_8);
-    addOption(
-        Edns.EXTENDED_ERROR,
-        ByteBuffer.allocate(2 + text.length)
-            .putShort((short) refusal.infoCode())
-            .put(text)
-            .array());
-    finish(refusal.rcode());
-    return refusal.rcode();
+    byte[] text = shown.text().isEmpty() ? NO_TEXT : shown.text().getBytes(UTF_8);
+    // Where the text does not fit, the code alone still says much.
+    int textLength = hasRoomForOption(INFO_CODE_LENGTH + text.length) ? text.length : 0;
+    if (hasRoomForOption(INFO_CODE_LENGTH + textLength)) {
+      int at = appendOption(Edns.EXTENDED_ERROR, INFO_CODE_LENGTH + textLength);
+      Octets.put16(options, at, shown.infoCode());
+      System.arraycopy(text, 0, options, at + INFO_CODE_LENGTH, textLength);
+    }
+    finish(shown.rcode());
+    return shown.rcode();
+  }
+
+  private boolean hasRoomForOption(int dataLength) {
+    return request.hasEdns() && Edns.OPTION_HEADER_LENGTH + dataLength <= writer.room();
+  }
+
+  /** Returns where in {@link #options} the data belongs. */
+  private int appendOption(int code, int dataLength) {
+    int length = Edns.OPTION_HEADER_LENGTH + dataLength;
+    if (optionsLength + length > options.length) {
+      options = Octets.ensure(options, optionsLength + length);
+    }
+    Octets.put32(options, optionsLength, code << 16 | dataLength);
+    optionsLength += length;
+    writer.reserve(length);
+    return optionsLength - dataLength;
   }
 }

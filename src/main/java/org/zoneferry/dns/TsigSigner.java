@@ -96,6 +96,12 @@ public final class TsigSigner {
     };
   }
 
+  /** Forgets the responses signed so far, which were never sent. */
+  void rewind() {
+    priorMac = requireNonNull(request).mac();
+    continuing = false;
+  }
+
   /** The octets that {@link #sign} adds. */
   int length() {
     return TsigRecord.baseLength(keyName, algorithm)

@@ -10,13 +10,19 @@ public final class WireReader {
   private static final int MAX_POINTERS = 128;
 
   private final byte[] bytes;
-  private final int end;
+  private int end;
   private int position;
 
   public WireReader(byte[] bytes, int position, int end) {
     this.bytes = bytes;
     this.position = position;
     this.end = end;
+  }
+
+  /** Starts again, in the same array. */
+  void reset(int newPosition, int newEnd) {
+    position = newPosition;
+    end = newEnd;
   }
 
   public int position() {

@@ -48,8 +48,10 @@ final class UdpHandler extends ChannelInboundHandlerAdapter {
           .serve(deferred.request())
           .thenRunAsync(
               () -> {
-                send(context, deferred.request().reply().writer(), client);
-                context.flush();
+                if (deferred.release()) {
+                  send(context, deferred.request().reply().writer(), client);
+                  context.flush();
+                }
               },
               context.executor());
     }

@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Edns;
 import org.zoneferry.dns.Message;
+import org.zoneferry.dns.Octets;
 import org.zoneferry.dns.Rcode;
+import org.zoneferry.dns.Refusal;
 import org.zoneferry.dns.TsigKey;
 
 /** Explains a peer's error response to an operator. */
@@ -37,11 +39,14 @@ final class Rejections {
         : new PeerException(explanation);
   }
 
-  /** The peer's own words, made safe for a log line. */
+  /** The peer's own words, made safe for a log line, or else the meaning of its code. */
   private static String extendedError(Message response) {
     byte[] option = response.option(Edns.EXTENDED_ERROR);
-    if (option == null || option.length <= 2) {
+    if (option == null || option.length < 2) {
       return "";
+    }
+    if (option.length == 2 || option[2] == 0) {
+      return ", " + Refusal.describe(Octets.u16(option, 0));
     }
     String text = new String(option, 2, Math.min(option.length - 2, MAX_QUOTED), US_ASCII);
     return ", \"" + text.replaceAll("[^ -~]", "?") + "\"";

@@ -3,12 +3,12 @@ package org.zoneferry.zone;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Audience;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Refusal;
 import org.zoneferry.dns.WireNames;
@@ -19,10 +19,10 @@ import org.zoneferry.dns.WireNames;
  */
 public final class Catalog {
   private final Lock writeLock = new ReentrantLock();
-  private volatile Table table = new Table(new NameMap<>(), new BitSet());
+  private final SlotTable slots = new SlotTable();
 
-  /** {@code lengths} holds every length that a zone's name has had, to spare most lookups. */
-  private record Table(NameMap<Entry> entries, BitSet lengths) {}
+  /** Marks every length that a zone's name has had, to spare most lookups. */
+  private volatile boolean[] lengths = new boolean[Name.MAX_LENGTH + 1];
 
   /** What the server has for one of its zones. */
   public sealed interface Entry {}
@@ -68,57 +68,97 @@ public final class Catalog {
   }
 
   public void put(Name name, Entry entry) {
-    swap(name, entry);
+    writeLock.lock();
+    try {
+      slotOrNew(name, null).setEntry(entry);
+    } finally {
+      writeLock.unlock();
+    }
+  }
+
+  /**
+   * Shows a zone only to an audience, or to everyone if that is null. A zone that is not here yet
+   * is added as empty, so that it is never seen unguarded.
+   */
+  public void restrict(Name name, @Nullable Audience audience) {
+    writeLock.lock();
+    try {
+      slotOrNew(name, audience).setAudience(audience);
+    } finally {
+      writeLock.unlock();
+    }
   }
 
   public void remove(Name name) {
-    swap(name, null);
+    writeLock.lock();
+    try {
+      CatalogSlot slot = slot(name);
+      if (slot != null) {
+        slots.remove(slot);
+      }
+    } finally {
+      writeLock.unlock();
+    }
   }
 
   public @Nullable Entry get(Name name) {
-    return table.entries.get(name.wire(), 0, name.length(), name.hashCode());
+    CatalogSlot slot = slot(name);
+    return slot == null ? null : slot.entry();
+  }
+
+  public @Nullable CatalogSlot slot(Name name) {
+    return slots.get(name.wire(), 0, name.length(), name.hashCode());
   }
 
   /** The entry of the closest zone at or above a name. */
   public @Nullable Entry enclosing(byte[] name, int at, int length) {
-    Table current = table;
+    CatalogSlot slot = enclosingSlot(name, at, length);
+    return slot == null ? null : slot.entry();
+  }
+
+  public @Nullable CatalogSlot enclosingSlot(byte[] name, int at, int length) {
+    boolean[] possible = lengths;
     int end = at + length;
     for (int suffix = at; suffix < end; suffix += name[suffix] + 1) {
-      int suffixLength = end - suffix;
-      if (current.lengths.get(suffixLength)) {
-        Entry entry =
-            current.entries.get(
-                name, suffix, suffixLength, WireNames.hash(name, suffix, suffixLength));
-        if (entry != null) {
-          return entry;
+      int rest = end - suffix;
+      if (possible[rest]) {
+        CatalogSlot slot = slots.get(name, suffix, rest, WireNames.hash(name, suffix, rest));
+        if (slot != null) {
+          return slot;
         }
       }
     }
     return null;
   }
 
+  /** Every zone's slot, in no particular order. */
+  public List<CatalogSlot> slots() {
+    return slots.all();
+  }
+
   /** The zones that answer now, in no particular order. */
   public List<Zone> zones() {
     List<Zone> zones = new ArrayList<>();
-    for (Entry entry : table.entries.values()) {
-      if (entry instanceof Served served) {
+    for (CatalogSlot slot : slots()) {
+      if (slot.entry() instanceof Served served) {
         zones.add(served.zone);
       }
     }
     return zones;
   }
 
-  private void swap(Name name, @Nullable Entry entry) {
-    writeLock.lock();
-    try {
-      BitSet lengths = table.lengths;
-      if (!lengths.get(name.length())) {
-        lengths = (BitSet) lengths.clone();
-        lengths.set(name.length());
+  private CatalogSlot slotOrNew(Name name, @Nullable Audience audienceIfNew) {
+    CatalogSlot slot = slot(name);
+    if (slot == null) {
+      slot = new CatalogSlot(name);
+      slot.setAudience(audienceIfNew);
+      if (!lengths[name.length()]) {
+        boolean[] more = lengths.clone();
+        more[name.length()] = true;
+        lengths = more;
       }
-      table = new Table(table.entries.with(name, entry), lengths);
-    } finally {
-      writeLock.unlock();
+      slots.add(slot);
     }
+    return slot;
   }
 }

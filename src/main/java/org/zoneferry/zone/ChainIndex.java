@@ -1,7 +1,6 @@
 package org.zoneferry.zone;
 
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.WireNames;
 
@@ -38,8 +37,11 @@ final class ChainIndex {
     return new ChainIndex(pages, origin.length(), sorted);
   }
 
-  /** The last node before a name of the zone, or at it if {@code inclusive}. */
-  @Nullable Node floor(byte[] name, int at, int length, boolean inclusive) {
+  /**
+   * The reference of the last node before a name of the zone, or at it if {@code inclusive}; or
+   * {@link Pages#NONE}.
+   */
+  int floor(byte[] name, int at, int length, boolean inclusive) {
     long key = key(name, at, length);
     int low = 0;
     int high = references.length;
@@ -47,8 +49,9 @@ final class ChainIndex {
       int middle = (low + high) >>> 1;
       int order = Long.compareUnsigned(keys[middle], key);
       if (order == 0) {
-        Node node = pages.node(references[middle]);
-        order = WireNames.compare(node.page(), node.nameAt(), name, at);
+        int reference = references[middle];
+        int nameAt = Pages.offset(reference) + Node.HEADER_LENGTH;
+        order = WireNames.compare(pages.page(reference), nameAt, name, at);
       }
       if (order < 0 || (order == 0 && inclusive)) {
         low = middle + 1;
@@ -56,7 +59,7 @@ final class ChainIndex {
         high = middle;
       }
     }
-    return low == 0 ? null : pages.node(references[low - 1]);
+    return low == 0 ? Pages.NONE : references[low - 1];
   }
 
   /** The first eight octets of the label just below the origin, in lower case. */

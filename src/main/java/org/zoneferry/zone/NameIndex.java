@@ -22,8 +22,10 @@ final class NameIndex {
   int find(byte[] name, int at, int length, int hash) {
     int mask = slots.length - 1;
     for (int i = hash & mask; slots[i] != 0; i = (i + 1) & mask) {
-      if (hashOf(slots[i]) == hash && pages.node(referenceOf(slots[i])).isNamed(name, at, length)) {
-        return referenceOf(slots[i]);
+      int reference = referenceOf(slots[i]);
+      if (hashOf(slots[i]) == hash
+          && Node.isNamed(pages.page(reference), Pages.offset(reference), name, at, length)) {
+        return reference;
       }
     }
     return Pages.NONE;

@@ -44,7 +44,7 @@ public record Node(byte[] page, int at) {
   }
 
   public int nameLength() {
-    return Octets.u8(page, at + NAME_LENGTH);
+    return nameLength(page, at);
   }
 
   public Name name() {
@@ -56,17 +56,16 @@ public record Node(byte[] page, int at) {
   }
 
   public boolean hasChildren() {
-    return Octets.i32(page, at + CHILDREN) != 0;
+    return hasChildren(page, at);
   }
 
   public boolean hasWildcardChild() {
-    return (page[at + FLAGS] & HAS_WILDCARD) != 0;
+    return hasWildcardChild(page, at);
   }
 
   /** Whether the node has records of a type; at once for the types that steer a lookup. */
   public boolean has(int type) {
-    int flag = flagOf(type);
-    return flag != 0 ? (page[at + FLAGS] & flag) != 0 : find(type) != NONE;
+    return has(page, at, type);
   }
 
   /** Whether the name is a zone cut below the apex. */
@@ -83,7 +82,7 @@ public record Node(byte[] page, int at) {
   }
 
   public int next(int record) {
-    return rdataAt(record) + rdataLength(record);
+    return next(page, record);
   }
 
   public int type(int record) {
@@ -104,21 +103,12 @@ public record Node(byte[] page, int at) {
 
   /** The first record of a type, or {@link #NONE}. */
   public int find(int type) {
-    for (int record = first(), end = end(); record < end; record = next(record)) {
-      if (type(record) >= type) {
-        return type(record) == type ? record : NONE;
-      }
-    }
-    return NONE;
+    return find(page, first(), end(), type);
   }
 
   /** The first RRSIG that covers a type, or {@link #NONE}. */
   public int findSignature(int coveredType) {
-    int record = find(Type.RRSIG);
-    while (record != NONE && Octets.u16(page, rdataAt(record)) != coveredType) {
-      record = nextOfType(record);
-    }
-    return record;
+    return findSignature(page, first(), end(), coveredType);
   }
 
   public int nextOfType(int record) {
@@ -183,7 +173,7 @@ public record Node(byte[] page, int at) {
   }
 
   boolean isNamed(byte[] name, int nameAt, int length) {
-    return nameLength() == length && WireNames.equal(page, nameAt(), name, nameAt, length);
+    return isNamed(page, at, name, nameAt, length);
   }
 
   boolean exists() {
@@ -192,6 +182,56 @@ public record Node(byte[] page, int at) {
 
   boolean hasSameRecords(Node other) {
     return Arrays.equals(page, first(), end(), other.page, other.first(), other.end());
+  }
+
+  // These read a node in place, for callers that must not make an object of it.
+
+  static int nameLength(byte[] page, int at) {
+    return Octets.u8(page, at + NAME_LENGTH);
+  }
+
+  static boolean isNamed(byte[] page, int at, byte[] name, int nameAt, int length) {
+    return nameLength(page, at) == length
+        && WireNames.equal(page, at + HEADER_LENGTH, name, nameAt, length);
+  }
+
+  static boolean hasChildren(byte[] page, int at) {
+    return Octets.i32(page, at + CHILDREN) != 0;
+  }
+
+  static boolean hasWildcardChild(byte[] page, int at) {
+    return (page[at + FLAGS] & HAS_WILDCARD) != 0;
+  }
+
+  static boolean has(byte[] page, int at, int type) {
+    int flag = flagOf(type);
+    if (flag != 0) {
+      return (page[at + FLAGS] & flag) != 0;
+    }
+    int first = at + HEADER_LENGTH + nameLength(page, at);
+    return find(page, first, first + Octets.i32(page, at), type) != NONE;
+  }
+
+  static int next(byte[] page, int record) {
+    return record + FIXED_LENGTH + Octets.u16(page, record + FIXED_LENGTH - 2);
+  }
+
+  static int find(byte[] page, int first, int end, int type) {
+    for (int record = first; record < end; record = next(page, record)) {
+      int found = Octets.u16(page, record);
+      if (found >= type) {
+        return found == type ? record : NONE;
+      }
+    }
+    return NONE;
+  }
+
+  static int findSignature(byte[] page, int first, int end, int coveredType) {
+    int record = find(page, first, end, Type.RRSIG);
+    while (record != NONE && Octets.u16(page, record + FIXED_LENGTH) != coveredType) {
+      record = find(page, next(page, record), end, Type.RRSIG);
+    }
+    return record;
   }
 
   static boolean inSameSet(byte[] bytes, int a, int b) {

@@ -2,6 +2,7 @@ package org.zoneferry.zone;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import java.security.DigestException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
@@ -14,6 +15,7 @@ import org.zoneferry.dns.WireNames;
 /** What identifies one NSEC3 chain (RFC 5155 section 4). The hash is always SHA-1. */
 public record Nsec3Parameters(int iterations, byte[] salt) {
   private static final int SHA1 = 1;
+  private static final int HASH_LENGTH = 20;
   private static final int ITERATIONS = 2;
   private static final int SALT_LENGTH = 4;
   private static final byte[] BASE32HEX = "0123456789abcdefghijklmnopqrstuv".getBytes(US_ASCII);
@@ -49,6 +51,12 @@ public record Nsec3Parameters(int iterations, byte[] salt) {
 
   /** Whether a node holds a NSEC3 record of this chain. */
   public boolean includes(Node node) {
+    NodeCursor cursor = new NodeCursor();
+    cursor.moveTo(node);
+    return includes(cursor);
+  }
+
+  boolean includes(NodeCursor node) {
     byte[] page = node.page();
     for (int record = node.find(Type.NSEC3);
         record != Node.NONE;
@@ -73,20 +81,23 @@ public record Nsec3Parameters(int iterations, byte[] salt) {
       MessageDigest sha1, byte[] name, int at, int length, Name origin, byte[] out) {
     System.arraycopy(name, at, out, 0, length);
     WireNames.toLowerCase(out, 0, length);
-    sha1.update(out, 0, length);
-    byte[] hash = sha1.digest(salt);
-    for (int i = 0; i < iterations; i++) {
-      sha1.update(hash);
-      hash = sha1.digest(salt);
+    for (int round = 0; round <= iterations; round++) {
+      sha1.update(out, 0, round == 0 ? length : HASH_LENGTH);
+      sha1.update(salt);
+      try {
+        sha1.digest(out, 0, HASH_LENGTH);
+      } catch (DigestException e) {
+        throw new IllegalArgumentException("the digest is not SHA-1", e);
+      }
+    }
+    // Five octets make eight digits. Going from the last group, none overwrites one to come.
+    for (int group = HASH_LENGTH / 5 - 1; group >= 0; group--) {
+      long bits = Octets.u32(out, 5 * group) << Byte.SIZE | Octets.u8(out, 5 * group + 4);
+      for (int digit = 8; digit > 0; digit--, bits >>>= 5) {
+        out[8 * group + digit] = BASE32HEX[(int) bits & 31];
+      }
     }
     out[0] = LABEL_LENGTH;
-    for (int i = 0; i < LABEL_LENGTH; i++) {
-      int octet = i * 5 / Byte.SIZE;
-      int window =
-          Octets.u8(hash, octet) << Byte.SIZE
-              | (octet + 1 < hash.length ? Octets.u8(hash, octet + 1) : 0);
-      out[1 + i] = BASE32HEX[window >> (11 - i * 5 % Byte.SIZE) & 31];
-    }
     System.arraycopy(origin.wire(), 0, out, 1 + LABEL_LENGTH, origin.length());
     return 1 + LABEL_LENGTH + origin.length();
   }

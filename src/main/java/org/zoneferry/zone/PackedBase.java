@@ -39,6 +39,10 @@ final class PackedBase {
     return reference == Pages.NONE ? null : pages.node(reference);
   }
 
+  boolean find(byte[] name, int at, int length, int hash, NodeCursor into) {
+    return pages.moveTo(index.find(name, at, length, hash), into);
+  }
+
   Pages pages() {
     return pages;
   }

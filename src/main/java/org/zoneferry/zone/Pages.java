@@ -35,7 +35,23 @@ final class Pages implements Iterable<Node> {
   }
 
   Node node(int reference) {
-    return new Node(pages[reference >>> OFFSET_BITS], reference & OFFSET_MASK);
+    return new Node(page(reference), offset(reference));
+  }
+
+  byte[] page(int reference) {
+    return pages[reference >>> OFFSET_BITS];
+  }
+
+  static int offset(int reference) {
+    return reference & OFFSET_MASK;
+  }
+
+  /** Moves a cursor to a node, and returns true; or returns false for {@link #NONE}. */
+  boolean moveTo(int reference, NodeCursor cursor) {
+    if (reference != NONE) {
+      cursor.moveTo(page(reference), offset(reference));
+    }
+    return reference != NONE;
   }
 
   /** The node after {@code reference}, or {@link #NONE}. The first node's reference is 0. */

@@ -24,7 +24,11 @@ public final class Zone {
   private final long size;
   private final Node apex;
   private final Soa soa;
+  private final boolean signed;
   private final @Nullable Nsec3Parameters nsec3;
+
+  /** Filled in by the first search that needs it. Threads that race find the same. */
+  ChainSearch.@Nullable ApexProofs apexProofs;
 
   Zone(Name origin, PackedBase base) {
     this(origin, base, Overlay.EMPTY, base.recordCount(), base.size());
@@ -38,6 +42,7 @@ public final class Zone {
     this.size = size;
     apex = requireNonNull(find(origin));
     soa = Soa.endingAt(apex.page(), apex.next(apex.find(Type.SOA)));
+    signed = apex.findSignature(Type.SOA) != Node.NONE;
     nsec3 = Nsec3Parameters.inUse(apex);
   }
 
@@ -76,7 +81,7 @@ public final class Zone {
   }
 
   public boolean isSigned() {
-    return apex.findSignature(Type.SOA) != Node.NONE;
+    return signed;
   }
 
   /** The NSEC3 chain that denies names; null if the zone uses NSEC or is unsigned. */
@@ -94,18 +99,36 @@ public final class Zone {
     return base.find(name, at, length, hash);
   }
 
+  /** As {@link #find(byte[], int, int)}, but it moves a cursor and returns whether it could. */
+  public boolean find(byte[] name, int at, int length, NodeCursor into) {
+    int hash = WireNames.hash(name, at, length);
+    Node changed = overlay.nodes().get(name, at, length, hash);
+    if (changed == null) {
+      return base.find(name, at, length, hash, into);
+    }
+    into.moveTo(changed);
+    return changed.exists();
+  }
+
   /**
    * As {@link #find(byte[], int, int)}, for a name that is often packed right after a node, like
    * glue.
    */
   public @Nullable Node findAfter(Node node, byte[] name, int at, int length) {
-    if (isPacked() && Node.startsAt(node.page(), node.end())) {
-      Node next = new Node(node.page(), node.end());
-      if (next.isNamed(name, at, length)) {
-        return next;
-      }
+    NodeCursor cursor = new NodeCursor();
+    cursor.moveTo(node);
+    return findAfter(cursor, name, at, length, cursor) ? cursor.toNode() : null;
+  }
+
+  public boolean findAfter(NodeCursor node, byte[] name, int at, int length, NodeCursor into) {
+    byte[] page = node.page();
+    if (isPacked()
+        && Node.startsAt(page, node.end())
+        && Node.isNamed(page, node.end(), name, at, length)) {
+      into.moveTo(page, node.end());
+      return true;
     }
-    return find(name, at, length);
+    return find(name, at, length, into);
   }
 
   public @Nullable Node find(Name name) {
@@ -122,25 +145,34 @@ public final class Zone {
    * before a name of this zone, or at it if {@code inclusive}.
    */
   public @Nullable Node floor(int type, byte[] name, int at, int length, boolean inclusive) {
-    Node packed = base.chain(type).floor(name, at, length, inclusive);
+    NodeCursor cursor = new NodeCursor();
+    return floor(type, name, at, length, inclusive, cursor) ? cursor.toNode() : null;
+  }
+
+  boolean floor(int type, byte[] name, int at, int length, boolean inclusive, NodeCursor into) {
+    boolean packed = base.pages().moveTo(base.chain(type).floor(name, at, length, inclusive), into);
     if (isPacked()) {
       return packed;
     }
     Name changed = NameTree.floor(overlay.chain(type), name, at, inclusive);
-    while (packed != null || changed != null) {
-      Name unchanged = packed == null ? null : packed.name();
-      Name later =
-          changed == null || (unchanged != null && unchanged.compareTo(changed) > 0)
-              ? requireNonNull(unchanged)
-              : changed;
-      Node node = find(later);
-      if (node != null && node.has(type)) {
-        return node;
+    while (packed || changed != null) {
+      // The later of the two candidates is the answer, unless a change has taken its record away.
+      byte[] later = into.page();
+      int laterAt = into.nameAt();
+      if (changed != null
+          && (!packed || WireNames.compare(later, laterAt, changed.wire(), 0) <= 0)) {
+        later = changed.wire();
+        laterAt = 0;
       }
-      packed = base.chain(type).floor(later.wire(), 0, later.length(), false);
-      changed = NameTree.floor(overlay.chain(type), later.wire(), 0, false);
+      int laterLength = WireNames.length(later, laterAt);
+      if (find(later, laterAt, laterLength, into) && into.has(type)) {
+        return true;
+      }
+      packed =
+          base.pages().moveTo(base.chain(type).floor(later, laterAt, laterLength, false), into);
+      changed = NameTree.floor(overlay.chain(type), later, laterAt, false);
     }
-    return null;
+    return false;
   }
 
   /** Every node, empty non-terminals included, in no particular order. */

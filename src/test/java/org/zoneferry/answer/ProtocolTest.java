@@ -1,6 +1,7 @@
 package org.zoneferry.answer;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.zoneferry.testing.Dig.lines;
 import static org.zoneferry.testing.Dig.query;
 import static org.zoneferry.testing.Dig.withEdns;
@@ -30,10 +31,13 @@ import org.xbill.DNS.OPTRecord;
 import org.xbill.DNS.Opcode;
 import org.xbill.DNS.Rcode;
 import org.xbill.DNS.Record;
+import org.xbill.DNS.SOARecord;
 import org.xbill.DNS.Section;
+import org.xbill.DNS.TSIG;
 import org.xbill.DNS.Type;
 import org.zoneferry.testing.Dig;
 import org.zoneferry.testing.Ports;
+import org.zoneferry.testing.ScriptedPrimary;
 import org.zoneferry.testing.ServerTest;
 import org.zoneferry.testing.TestServer;
 
@@ -215,6 +219,93 @@ class ProtocolTest extends ServerTest {
     assertThat(option(reply, 10)).startsWith("010203040506070801000000").hasSize(48);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"AXFR", "IXFR"})
+  void octetsAfterATransferRequestAreIgnored(String type) throws IOException {
+    Dig dig = start(TestServer.KEYS + "defaults: {allow-transfer: {key: xfr}}");
+    Message request = type.equals("AXFR") ? query("example.test", type) : ixfr("example.test");
+    request.setTSIG(TestServer.KEY);
+    byte[] wire = request.toWire(Message.MAXLENGTH);
+    try (Socket socket = dig.connect()) {
+      Dig.send(socket, Arrays.copyOf(wire, wire.length + 2));
+      assertThat(lines(Dig.parse(Dig.receive(socket)), Section.ANSWER))
+          .contains(WWW + " A 192.0.2.1");
+    }
+  }
+
+  @Test
+  void whatOthersAnswerOverUdpIsRateLimitedToo() {
+    Dig dig = start("rate-limit: {responses-per-second: 1, slip: 1}");
+    Message inverse = new Message();
+    inverse.getHeader().setOpcode(Opcode.IQUERY);
+    for (Message request :
+        List.of(ixfr("example.test"), ScriptedPrimary.notification("example.test"), inverse)) {
+      eventually(() -> assertThat(dig.udp(request).getHeader().getFlag(Flags.TC)).isTrue());
+      assertThat(dig.tcp(request).getHeader().getFlag(Flags.TC)).isFalse();
+    }
+  }
+
+  @Test
+  void theReplyToABadSignatureHasACookieEvenIfItSlips() {
+    Dig dig = start(TestServer.KEYS + "rate-limit: {responses-per-second: 1, slip: 1}");
+    Set<Integer> rcodes = new HashSet<>();
+    eventually(
+        () -> {
+          Message request = withEdns(query(WWW, "A"), 0, new CookieOption(CLIENT_COOKIE));
+          request.setTSIG(new TSIG(TSIG.HMAC_SHA256, "xfr", "d3Jvbmc="));
+          Message reply = dig.udp(request);
+          rcodes.add(reply.getOPT().getOptions(10).isEmpty() ? -1 : reply.getRcode());
+          assertThat(rcodes).containsExactlyInAnyOrder(Rcode.NOTAUTH, Rcode.BADCOOKIE);
+        });
+  }
+
+  @Test
+  void aSignatureDoesNotMakeABadCookieGood() {
+    Message request = withEdns(new Message(), 0, new CookieOption(CLIENT_COOKIE, new byte[16]));
+    request.setTSIG(TestServer.KEY);
+    assertThat(start(TestServer.KEYS).udp(request).getRcode()).isEqualTo(Rcode.BADCOOKIE);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "0000 0001 0000010001 016100 002904d0000000000000", // it has an owner
+        "0000 0001 0000010001 00 002904d0000000000009 00", // its data is cut short
+        "0001 0000 0000010001 00 002904d0000000000000", // it is in the authority section
+      })
+  void theFormerrForAFaultyOptHasAnOpt(String hex) {
+    byte[] request = HexFormat.of().parseHex("0000000000010000" + hex.replace(" ", ""));
+    Message reply = Dig.parse(start("").udp(request, 5000));
+    assertThat(reply.getRcode()).isEqualTo(Rcode.FORMERR);
+    assertThat(reply.getOPT()).isNotNull();
+  }
+
+  @Test
+  void aPrimarysExtendedErrorShowsEvenWithoutText() {
+    start("");
+    server("secondary")
+        .start("zones: [{name: example.test, primaries: \"" + server.address() + "\"}]")
+        .awaitError("example.test", "REFUSED, prohibited");
+  }
+
+  @Test
+  void theServerSaysOfItselfOnlyWhatItIsToldTo() {
+    Dig dig = start("identity: {id: ns7}");
+    assertThat(List.of("id.server", "HOSTNAME.bind"))
+        .allSatisfy(
+            name ->
+                assertThat(dig.udp(chaos(name)).getSection(Section.ANSWER))
+                    .extracting(Record::getDClass, Record::rdataToString)
+                    .containsExactly(tuple(DClass.CH, "ns7")));
+    assertThat(dig.udp(chaos("version.bind")).getRcode()).isEqualTo(Rcode.REFUSED);
+    assertThat(dig.rcode("id.server", "TXT")).isEqualTo("REFUSED");
+
+    server.configure("identity: {version: hidden}").must("reload");
+    assertThat(lines(dig.tcp(chaos("version.server")), Section.ANSWER))
+        .containsExactly("version.server. TXT hidden");
+    assertThat(dig.udp(chaos("id.server")).getRcode()).isEqualTo(Rcode.REFUSED);
+  }
+
   @Test
   void inverseQueriesAreAnsweredForListedClients() throws IOException {
     Message inverse = new Message();
@@ -231,6 +322,18 @@ class ProtocolTest extends ServerTest {
         .extracting(question -> question.getName().toString())
         .containsExactly("ftp.example.test.", WWW);
     assertThat(lines(reply, Section.ANSWER)).containsExactly("ftp.example.test. A 192.0.2.1");
+  }
+
+  static Message ixfr(String zone) {
+    Message request = query(zone, "IXFR");
+    request.addRecord(
+        new SOARecord(Dig.name(zone), DClass.IN, 0, Name.root, Name.root, 0, 0, 0, 0, 0),
+        Section.AUTHORITY);
+    return request;
+  }
+
+  private static Message chaos(String name) {
+    return Message.newQuery(Record.newRecord(Dig.name(name), Type.TXT, DClass.CH));
   }
 
   private static EDNSOption empty(int code) {

@@ -117,7 +117,7 @@ final class MessageTarget implements FuzzTarget {
     }
     Reply reply = deferred.request().reply();
     if (reply.request().opcode() == Header.IQUERY) {
-      InverseQuery.answer(catalog, reply);
+      InverseQuery.answer(catalog, deferred.request());
     } else if (reply.request().opcode() == Header.QUERY && transport == Transport.TCP) {
       return Wire.messages(OutgoingTransfer.full(reply, SampleZones.PLAIN));
     } else {

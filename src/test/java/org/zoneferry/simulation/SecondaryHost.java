@@ -166,7 +166,8 @@ final class SecondaryHost extends Host {
             requestIxfr,
             ZoneSettings.Zonemd.OFF,
             ZoneSettings.Guard.DEFAULTS,
-            history);
+            history,
+            null);
     return new ZoneConfig(World.ZONE, new ZoneSource.Primaries(primaries), settings, null, null);
   }
 

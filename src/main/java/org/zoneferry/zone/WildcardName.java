@@ -1,14 +1,14 @@
-package org.zoneferry.answer;
+package org.zoneferry.zone;
 
 import org.zoneferry.dns.Name;
 
 /** A reusable buffer for the wildcard name below a closest encloser. */
-final class WildcardName {
+public final class WildcardName {
   private final byte[] bytes = new byte[Name.MAX_LENGTH + Long.BYTES];
   private int length;
 
   /** The encloser is a proper ancestor of some name, so there is room for one more label. */
-  byte[] below(byte[] name, int encloserAt, int end) {
+  public byte[] below(byte[] name, int encloserAt, int end) {
     bytes[0] = 1;
     bytes[1] = '*';
     System.arraycopy(name, encloserAt, bytes, 2, end - encloserAt);
@@ -16,7 +16,7 @@ final class WildcardName {
     return bytes;
   }
 
-  int length() {
+  public int length() {
     return length;
   }
 }
