@@ -33,9 +33,16 @@ final class BindAccess {
   private final Set<String> hosts = new LinkedHashSet<>();
   private final Notes notes;
 
-  BindAccess(Scope top, Notes notes) {
+  BindAccess(Scope top, Notes notes) throws ImportException {
     this.notes = notes;
-    top.all("acl").forEach(acl -> definitions.put(acl.value().toLowerCase(Locale.ROOT), acl));
+    for (Directive acl : top.all("acl")) {
+      String name = acl.value().toLowerCase(Locale.ROOT);
+      if (name.matches("|!|key|[0-9./]+") || AddressSet.parse(name).isPresent()) {
+        throw new ImportException(
+            acl.file(), acl.line(), "only quotes tell this acl's name from an element: rename it");
+      }
+      definitions.put(name, acl);
+    }
   }
 
   /** The single addresses that the lists evaluated so far spell out. */
@@ -86,7 +93,7 @@ final class BindAccess {
       default ->
           definitions.containsKey(word) && depth < MAX_DEPTH
               ? named(word, depth)
-              : prefix(element, word);
+              : prefix(element, String.join("", element.words().subList(first, element.words().size())));
     };
   }
 
@@ -99,6 +106,7 @@ final class BindAccess {
     return match;
   }
 
+  /** BIND allows spaces around the slash, so {@code word} is all of the element's words. */
   private Match prefix(Directive element, String word) {
     String full = word;
     while (full.matches("\\d+(\\.\\d+){0,2}/\\d+")) { // BIND allows 10/8.

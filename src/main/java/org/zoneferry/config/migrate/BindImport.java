@@ -32,7 +32,7 @@ final class BindImport {
   private final BindAccess access;
   private final BindEndpoints endpoints;
 
-  BindImport(List<Directive> statements, Draft draft) {
+  BindImport(List<Directive> statements, Draft draft) throws ImportException {
     this.statements = statements;
     this.draft = draft;
     notes = draft.notes();
@@ -210,7 +210,7 @@ final class BindImport {
   }
 
   private void allowTransfer(SettingsDraft settings, Directive list, View view) {
-    Optional<String> transport = list.after("transport");
+    Optional<String> transport = list.after("transport").map(name -> name.toLowerCase(Locale.ROOT));
     if (draft.listensOnlyOn(list.after("port"), transport)) {
       settings.allow(
           "allow-transfer",

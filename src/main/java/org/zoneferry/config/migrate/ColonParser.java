@@ -3,35 +3,62 @@ package org.zoneferry.config.migrate;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Parses the {@code keyword: values} lines of nsd.conf and knot.conf into one flat list. */
+/**
+ * Parses the {@code keyword: values} lines of nsd.conf and knot.conf into one flat list. Only a
+ * section's heading has no values: a setting that was left empty has one empty value.
+ */
 final class ColonParser {
-  private static final Pattern START =
-      Pattern.compile("(?:\\s++|#[^\\n]*+)*+[a-z][a-z0-9-]*+[ \\t]*+:");
-  private static final Pattern TOKEN =
-      Pattern.compile(
-          "(?<comment>#.*)|\"(?<quoted>[^\"]*+)\"|(?<keyword>[a-z][a-z0-9-]*+)[ \\t]*+:(?=[\\s\"\\[#]|$)|(?<bare>[^\\s\"\\[\\],#]++)|(?<empty>\\[\\s*+\\])|(?<open>\")");
+  /** The two servers agree on little more than the colon. */
+  enum Dialect {
+    /** Only white space ends a word, and line ends mean nothing. */
+    NSD("[^\\s\"]++"),
+    /** Values may be a list in brackets, and a section starts in the first column. */
+    KNOT("\\[\\s*+\\]|[^\\s\"\\[\\],#]++");
 
+    private final Pattern token;
+
+    Dialect(String bare) {
+      token =
+          Pattern.compile(
+              "(?<comment>#.*)|\"(?<quoted>(?:[^\"\\\\]++|\\\\.)*+)\"|(?<keyword>[a-z][a-z0-9-]*+)[ \\t]*+:(?=[\\s\"\\[#]|$)|(?<open>\")|"
+                  + bare);
+    }
+  }
+
+  private static final Pattern START =
+      Pattern.compile("(?:\\s++|#[^\\r\\n]*+)*+[a-z][a-z0-9-]*+[ \\t]*+:");
+  private static final Pattern DASH = Pattern.compile("\\s*+-\\s++");
+  private static final Set<String> KNOT_IDENTIFIERS = Set.of("id", "domain", "target");
+
+  private final Dialect dialect;
   private final Includes includes = new Includes();
   private final List<Directive> directives = new ArrayList<>();
 
-  private ColonParser() {}
+  private ColonParser(Dialect dialect) {
+    this.dialect = dialect;
+  }
 
   static boolean recognises(String text) {
     return START.matcher(text).lookingAt();
   }
 
-  static List<Directive> parse(Path file, String text) throws ImportException {
-    ColonParser parser = new ColonParser();
+  static List<Directive> parse(Path file, String text, Dialect dialect) throws ImportException {
+    ColonParser parser = new ColonParser(dialect);
     parser.read(file, text);
     return parser.directives;
   }
 
   private void read(Path file, String text) throws ImportException {
-    for (Directive directive : split(file, text)) {
+    List<Directive> found = new ArrayList<>();
+    int number = 0;
+    for (String line : text.lines().toList()) {
+      split(file, ++number, line, found);
+    }
+    for (Directive directive : found) {
       if (directive.keyword().equals("include")) {
         includes.follow(directive, file.resolveSibling(""), this::read);
       } else {
@@ -40,28 +67,45 @@ final class ColonParser {
     }
   }
 
-  private static List<Directive> split(Path file, String text) throws ImportException {
-    List<Directive> found = new ArrayList<>();
-    List<String> words = null;
-    int number = 0;
-    for (String line : text.lines().toList()) {
-      number++;
-      Matcher token = TOKEN.matcher(line.replaceFirst("^\\s*-\\s", ""));
-      while (token.find() && token.group("comment") == null) {
-        if (token.group("keyword") != null) {
-          words = new ArrayList<>(List.of(token.group("keyword")));
-          found.add(new Directive(file, number, words, List.of()));
-        } else if (token.group("open") != null) {
-          throw new ImportException(file, number, "a quote that opens here is never closed");
-        } else if (words == null) {
-          throw new ImportException(file, number, "expected a keyword and a colon");
-        } else if (token.group("empty") != null) {
-          words.add(""); // Without a value, the keyword would read as a section.
-        } else {
-          words.add(Objects.requireNonNullElse(token.group("quoted"), token.group()));
+  private void split(Path file, int number, String line, List<Directive> found)
+      throws ImportException {
+    Matcher dash = DASH.matcher(line);
+    boolean startsItem = dash.lookingAt();
+    Matcher token = dialect.token.matcher(line).region(startsItem ? dash.end() : 0, line.length());
+    boolean awaitsValue = false;
+    while (token.find() && token.group("comment") == null) {
+      String keyword = token.group("keyword");
+      if (keyword != null && !awaitsValue) {
+        if (startsItem && dialect == Dialect.KNOT && !KNOT_IDENTIFIERS.contains(keyword)) {
+          // Its settings would go to the item before it.
+          throw new ImportException(file, number, "an item must start with its id or domain");
         }
+        startsItem = false;
+        found.add(new Directive(file, number, new ArrayList<>(List.of(keyword)), List.of()));
+        awaitsValue =
+            dialect == Dialect.NSD ? !NsdImport.CLAUSES.contains(keyword) : token.start() > 0;
+      } else if (token.group("open") != null) {
+        throw new ImportException(file, number, "a quote that opens here is never closed");
+      } else if (found.isEmpty()) {
+        throw new ImportException(file, number, "expected a keyword and a colon");
+      } else {
+        found.get(found.size() - 1).words().add(value(token));
+        awaitsValue = false;
       }
     }
-    return found;
+    if (awaitsValue && dialect == Dialect.KNOT) {
+      found.get(found.size() - 1).words().add("");
+    }
+  }
+
+  private String value(Matcher token) {
+    String quoted = token.group("quoted");
+    if (dialect == Dialect.NSD) {
+      return quoted != null ? quoted : token.group();
+    }
+    if (quoted != null) {
+      return quoted.replace("\\\"", "\"");
+    }
+    return token.group().startsWith("[") ? "" : token.group();
   }
 }

@@ -54,14 +54,23 @@ final class Directive {
     return words.subList(Math.min(1, words.size()), words.size());
   }
 
-  /** The word after a marker, as the 53 of {@code listen-on port 53}. */
+  /** The word after a marker, as the 53 of {@code listen-on port 53}. BIND ignores the marker's case. */
   Optional<String> after(String marker) {
-    int at = values().indexOf(marker);
-    return at < 0 ? Optional.empty() : Optional.of(word(at + 2));
+    for (int i = 1; i < words.size(); i++) {
+      if (word(i).equalsIgnoreCase(marker)) {
+        return Optional.of(word(i + 1));
+      }
+    }
+    return Optional.empty();
   }
 
   boolean isOn() {
     return Set.of("yes", "on", "true", "1").contains(value().toLowerCase(Locale.ROOT));
+  }
+
+  /** Not the opposite of {@link #isOn}: to Knot, an empty value is on. */
+  boolean isOff() {
+    return Set.of("no", "off", "false", "0").contains(value().toLowerCase(Locale.ROOT));
   }
 
   Directive take() {

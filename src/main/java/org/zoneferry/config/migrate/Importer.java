@@ -39,6 +39,7 @@ public final class Importer {
           "submission",
           "statistics",
           "xdp",
+          "dnskey-sync",
           "module");
 
   private Importer() {}
@@ -55,7 +56,7 @@ public final class Importer {
     Draft draft = new Draft(file, notes);
     try {
       if (ColonParser.recognises(text)) {
-        convertNsdOrKnot(ColonParser.parse(file, text), draft);
+        convertNsdOrKnot(file, text, draft);
       } else if (NamedParser.recognises(text)) {
         new BindImport(NamedParser.parse(file, text), draft).run();
       } else {
@@ -73,13 +74,16 @@ public final class Importer {
     return new Imported(yaml, notes.lines());
   }
 
-  private static void convertNsdOrKnot(List<Directive> lines, Draft draft) throws ImportException {
+  private static void convertNsdOrKnot(Path file, String text, Draft draft) throws ImportException {
+    // NSD's looser syntax finds the keywords of either.
+    List<Directive> lines = ColonParser.parse(file, text, ColonParser.Dialect.NSD);
     String first = lines.isEmpty() ? "" : lines.get(0).keyword();
     boolean knotSection = KNOT_SECTIONS.contains(first) || first.startsWith("mod-");
     if (knotSection
         || (SHARED_SECTIONS.contains(first)
             && lines.stream().map(Directive::keyword).anyMatch(KNOT_WORDS::contains))) {
-      new KnotImport(new KnotSections(lines), draft).run();
+      List<Directive> knotLines = ColonParser.parse(file, text, ColonParser.Dialect.KNOT);
+ new KnotImport(new KnotSections(knotLines), draft).run();
     } else if (NsdImport.CLAUSES.contains(first)) {
       new NsdImport(lines, draft).run();
     } else {

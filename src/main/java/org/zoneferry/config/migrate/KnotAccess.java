@@ -2,9 +2,11 @@ package org.zoneferry.config.migrate;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads Knot's remotes, and its ACL rules, of which the first that matches decides. */
 record KnotAccess(KnotSections sections, boolean automatic, Notes notes) {
@@ -48,11 +50,15 @@ record KnotAccess(KnotSections sections, boolean automatic, Notes notes) {
       for (String id : ids(reference)) {
         Directive rule = sections.item("acl", id, reference);
         Scope scope = Scope.of(rule.block());
-        List<String> actions = scope.values("action");
+        List<String> actions =
+            scope.values("action").stream()
+                .filter(name -> !name.isEmpty())
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .toList();
         // Knot refuses a client as soon as it matches a rule that has no action.
-        boolean denies = scope.isOn("deny", false) || actions.isEmpty();
+        boolean denies = scope.mayBeOn("deny") || actions.isEmpty();
         Clients clients = rule(rule, denies);
-        if (actions.isEmpty() && !scope.isOn("deny", false)) {
+        if (actions.isEmpty() && !scope.mayBeOn("deny")) {
           notes.add(
               rule,
               "acl "
@@ -75,7 +81,12 @@ record KnotAccess(KnotSections sections, boolean automatic, Notes notes) {
   }
 
   private Clients rule(Directive rule, boolean denies) throws ImportException {
-    List<Directive> references = Scope.of(rule.block()).all("remote");
+    Scope scope = Scope.of(rule.block());
+    if (Stream.of("address", "key", "remote").anyMatch(name -> scope.values(name).contains(""))) {
+      notes.add(rule, "acl " + rule.value() + " has an empty condition, so it " + (denies ? "denies everyone" : "allows nobody"));
+      return denies ? Clients.EVERYONE : Clients.NOBODY;
+    }
+    List<Directive> references = scope.all("remote");
     Clients clients = references.isEmpty() ? clients(rule, denies) : Clients.NOBODY;
     for (Directive remote : remotes(references)) {
       clients = clients.plus(clients(remote, denies));
@@ -144,8 +155,8 @@ record KnotAccess(KnotSections sections, boolean automatic, Notes notes) {
   }
 
   private static boolean isEncrypted(Scope scope) {
-    return scope.isOn("quic", false)
-        || scope.isOn("tls", false)
+    return scope.mayBeOn("quic")
+        || scope.mayBeOn("tls")
         || scope.find("cert-key", "cert-hostname").isPresent();
   }
 }

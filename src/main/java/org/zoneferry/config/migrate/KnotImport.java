@@ -76,7 +76,7 @@ final class KnotImport {
         draft
             .origin()
             .resolveSibling(scope.value("storage").orElse(USUAL_STORAGE))
-            .resolve(fillIn(scope.value("file").orElse("%s.zone"), zone.name()));
+            .resolve(fillIn(scope.value("file").filter(name -> !name.isEmpty()).orElse("%s.zone"), zone.name()));
     Optional<Directive> load = scope.find("zonefile-load");
     if (role.equals("generate")) {
       zone.produce();
@@ -156,9 +156,12 @@ final class KnotImport {
     }
   }
 
-  /** Characters count from the left, final dot included; labels count from the right. */
+  /**
+   * Characters count from the left, final dot included; labels count from the right. A slash in the
+   * name (RFC 2317) becomes an underscore.
+   */
   private static String fillIn(String template, String zone) {
-    String bare = zone.equals(".") ? "" : zone;
+    String bare = zone.equals(".") ? "" : zone.replace('/', '_');
     String dotted = bare + ".";
     List<String> labels = List.of(bare.split("\\.", -1));
     return FORMATTER

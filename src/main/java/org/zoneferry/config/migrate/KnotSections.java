@@ -13,7 +13,7 @@ final class KnotSections {
   private final List<Directive> sections = new ArrayList<>();
   private final Map<String, Map<String, Directive>> items = new HashMap<>();
 
-  KnotSections(List<Directive> lines) {
+  KnotSections(List<Directive> lines) throws ImportException {
     String section = "";
     List<Directive> current = new ArrayList<>();
     for (Directive line : lines) {
@@ -23,14 +23,11 @@ final class KnotSections {
         sections.add(new Directive(line.file(), line.line(), line.words(), current));
       } else if (line.keyword().equals("id") || line.keyword().equals("domain")) {
         String id = section.equals("zone") ? line.value().toLowerCase(Locale.ROOT) : line.value();
-        current =
-            items
-                .computeIfAbsent(section, unused -> new LinkedHashMap<>())
-                .computeIfAbsent(
-                    id,
-                    unused ->
-                        new Directive(line.file(), line.line(), line.words(), new ArrayList<>()))
-                .block();
+        current = new ArrayList<>();
+        Directive item = new Directive(line.file(), line.line(), line.words(), current);
+        if (items.computeIfAbsent(section, unused -> new LinkedHashMap<>()).put(id, item) != null) {
+          throw new ImportException(line.file(), line.line(), "this " + section + " is defined twice");
+        }
       } else {
         current.add(line);
       }

@@ -33,6 +33,9 @@ final class Notes {
               "allow-new-zones|zonelistfile",
               "zones that were added at run time are not read; add them by hand"),
           new Reason(
+              "storage|(zone)?file|master|acl|notify(-source.*)?|also-notify|transfer-source.*|keys|allow-(transfer|notify|query)|(provide|request)-xfr|outgoing-interface|(min|max)-(refresh|retry|expire)-time|(refresh|retry)-m..-interval",
+              "no imported zone uses it"),
+          new Reason(
               "controls|control|remote-control|statistics.*", "use the admin API and its metrics"),
           new Reason("log.*|verbosity", "Zoneferry has its own log settings"),
           new Reason(

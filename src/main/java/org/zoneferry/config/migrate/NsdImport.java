@@ -29,12 +29,14 @@ final class NsdImport {
   private final Map<String, List<Directive>> patterns = new HashMap<>();
   private final Map<String, Scope> tlsAuths = new HashMap<>();
 
-  NsdImport(List<Directive> lines, Draft draft) {
+  NsdImport(List<Directive> lines, Draft draft) throws ImportException {
     this.draft = draft;
     notes = draft.notes();
     for (Directive line : lines) {
       if (CLAUSES.contains(line.keyword())) {
         clauses.add(new Directive(line.file(), line.line(), line.words(), new ArrayList<>()));
+      } else if (line.values().isEmpty()) {
+        throw new ImportException(line.file(), line.line(), line.keyword() + " has no value");
       } else {
         clauses.get(clauses.size() - 1).block().add(line);
       }
@@ -152,7 +154,14 @@ final class NsdImport {
             .map(
                 notify -> Target.of(notify, notify.value(), key(notify.word(2)), Map.of(), sources))
             .toList());
-    settings.allow("allow-transfer", clause, allowed(scope.all("provide-xfr")), false);
+    Clients secondaries = allowed(scope.all("provide-xfr"));
+    if (server.mayBeOn("tls-auth-xfr-only")) {
+      notes.add(
+          server.find("tls-auth-xfr-only").orElseThrow(),
+          "tls-auth-xfr-only: a rule cannot test a certificate, so nobody may transfer");
+    } else {
+      settings.allow("allow-transfer", clause, secondaries, false);
+    }
     settings.allowNotify(clause, allowed(scope.all("allow-notify")), primaries);
     settings.timers(scope, timer -> timer + "-time");
     if (requests.stream().anyMatch(request -> request.value().equals("AXFR"))) {

@@ -38,6 +38,11 @@ record Scope(List<List<Directive>> layers) {
     return all(keyword).stream().flatMap(one -> one.values().stream()).toList();
   }
 
+  /** For a switch that restricts, and so counts as on in doubt. */
+  boolean mayBeOn(String keyword) {
+    return find(keyword).filter(given -> !given.isOff()).isPresent();
+  }
+
   boolean isOn(String keyword, boolean byDefault) {
     return find(keyword).map(Directive::isOn).orElse(byDefault);
   }

@@ -62,6 +62,7 @@ class BindImportTest extends ImportFixture {
       ours; 10.0.0.1;                       | 10.0.0.1 10.0.0.2
       !{ !10.0.0.0/24; any; }; key k;       | 10.0.0.1+k 10.0.0.2+k
       10.0.0.1; !10/8; key k;               | 10.0.0.1 172.16.0.1+k fd00::1+k
+      !10.0.0.0 / 24; 10/8;                 | 10.9.0.1
       none; 10/8;                           | ''
       !key k; 10/8;                         | ''
       10.0.0.1; !localnets; any;            | 10.0.0.1
@@ -133,7 +134,7 @@ class BindImportTest extends ImportFixture {
         tls theirs { remote-hostname "ns.example"; ca-file "ca.pem"; };
         options { listen-on tls ours { 127.0.0.1; }; listen-on { 127.0.0.1; }; };
         zone a { type secondary; primaries { 10.0.0.1 tls theirs; 10.0.0.2 tls ephemeral; };
-          allow-transfer port 853 transport tls { any; }; };
+          allow-transfer PORT 853 Transport TLS { any; }; };
         """);
 
     assertThat(config.tls().certificate()).isEqualTo(folder.resolve("a.pem"));

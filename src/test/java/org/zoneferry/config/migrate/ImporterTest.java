@@ -24,6 +24,10 @@ class ImporterTest {
       zone a { allow-query { none; } notify no; };   | old.conf:1: a ; is missing
       key a { secret "abcd; };                       | old.conf:1: a quote or a comment
       zone: name: a include-pattern: b               | old.conf:1: this pattern is not defined
+      zone: name: a allow-query:                     | old.conf:1: allow-query has no value
+      'acl:\n- id: a\n- address: ::1\n  id: b'       | old.conf:3: an item must start with its id
+      'acl:\n- id: a\nacl:\n- id: a'                 | old.conf:4: this acl is defined twice
+      acl "" { any; };                               | old.conf:1: only quotes tell
       zone: domain: a acl: b                         | old.conf:1: this names no defined acl
       """)
   void unreadableInputIsRefusedWithItsPlace(String text, String message) throws Exception {

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.zoneferry.config.CatalogConsumer;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.config.ZoneSource;
@@ -146,6 +147,43 @@ class KnotImportTest extends ImportFixture {
     assertThat(catalog.groups().get("closed").settings().timers().minRefresh()).hasSeconds(2);
     assertThat(zone("a").membership())
         .isEqualTo(new ZoneConfig.Membership(Name.parse("ours"), "g", null));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"comment:", "comment: # none", "comment: \"\"", "comment: key:", "comment: \"a \\\" b\""})
+  void anEmptyOrOddValueStaysInItsItem(String line) throws Exception {
+    convert(
+        "acl:\n  - id: one\n    action: transfer\n    %s\n    address: 10.0.0.2\n".formatted(line)
+            + "zone:\n  - domain: a\n    %s\n    acl: one\n  - domain: b\n".formatted(line));
+
+    assertThat(whoMayTransfer("a")).isEqualTo("10.0.0.2");
+    assertThat(config.zones()).hasSize(2);
+  }
+
+  @Test
+  void anEmptyDenyDenies() throws Exception {
+    convert(
+        COMMON
+            + "  - id: odd\n    address: 10.0.0.1\n    action: transfer\n    deny:\n"
+            + "zone:\n  - domain: a\n    acl: [odd, net]\n");
+
+    assertThat(whoMayTransfer("a")).isEqualTo("10.0.0.2 10.9.0.1");
+  }
+
+  @Test
+  void aSlashInANameIsAnUnderscoreInItsFile() throws Exception {
+    convert("zone:\n  - domain: 0/25.a\n    storage: FOLDER\n    file: \"%l[1]/%c[0-2]/%s\"\n");
+
+    assertThat(file("0/25.a")).hasToString("0_25/0_2/0_25.a");
+  }
+
+  @Test
+  void anUnusedSettingIsNotSaidToLackAnEquivalent() throws Exception {
+    convert("template:\n  - id: default\n    storage: FOLDER\n    file: \"%s.db\"\n");
+
+    assertThat(notes())
+        .contains("3: storage: no imported zone uses it", "4: file: no imported zone uses it")
+        .doesNotContain("equivalent");
   }
 
   @Test

@@ -84,6 +84,14 @@ class NsdImportTest extends ImportFixture {
   }
 
   @Test
+  void onlyWhiteSpaceEndsAValue() throws Exception {
+    convert("server: zonesdir: FOLDER\nzone: name: a zonefile: a,b[1]#c\nzone: name: b zonefile: b:\n");
+
+    assertThat(file("a")).hasToString("a,b[1]#c");
+    assertThat(file("b")).hasToString("b:");
+  }
+
+  @Test
   void aZoneWithRestrictedQueriesIsWithheld() throws Exception {
     convert("server: do-ip6: no\nzone: name: a zonefile: a\n allow-query: 10.0.0.0/8 NOKEY\n");
 
