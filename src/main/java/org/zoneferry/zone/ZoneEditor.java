@@ -11,36 +11,42 @@ import org.zoneferry.dns.Name;
 import org.zoneferry.dns.RdataLayout;
 import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.dns.Serial;
+import org.zoneferry.dns.Soa;
 import org.zoneferry.dns.Type;
 
 /** Applies deltas to a zone, off to the side. After a failure the editor must be discarded. */
 public final class ZoneEditor {
+  /** A node below this size is cheaper to write anew for each delta than to unpack. */
+  private static final int SMALL_NODE = 1024;
+
   private final Zone original;
   private final NodeDraft draft = new NodeDraft();
 
   /** The nodes replaced so far, each in an array of its own that this editor may still change. */
   private final Map<Name, Node> touched = new LinkedHashMap<>();
 
-  private Serial serial;
+  /** Large nodes that several deltas touch. They are packed again only when the result is wanted. */
+  private final Map<Name, OpenNode> open = new LinkedHashMap<>();
+
+  private ResourceRecord soa;
 
   /** What one delta does to one name. */
   private record Edit(List<ResourceRecord> removed, List<ResourceRecord> added) {}
 
   public ZoneEditor(Zone original) {
     this.original = original;
-    serial = original.serial();
+    soa = original.soaRecord();
   }
 
   /** Applies a delta whose records all lie in the zone. Removals ignore the TTL. */
   public void apply(Delta delta) throws InvalidZoneException {
+    Serial serial = Soa.of(soa).serial();
     if (!delta.from().equals(serial)) {
       throw new InvalidZoneException(
           delta.oldSoa(), "the change starts at serial " + delta.from() + ", not " + serial);
     }
     Map<Name, Edit> edits = new LinkedHashMap<>();
-    editOf(edits, delta.oldSoa())
-        .removed
-        .addAll(requireNonNull(current(original.origin())).records(Type.SOA));
+    editOf(edits, delta.oldSoa()).removed.add(soa);
     editOf(edits, delta.newSoa()).added.add(delta.newSoa());
     for (ResourceRecord record : delta.removed()) {
       editOf(edits, record).removed.add(record);
@@ -49,13 +55,14 @@ public final class ZoneEditor {
       editOf(edits, record).added.add(record);
     }
     for (Map.Entry<Name, Edit> edit : edits.entrySet()) {
-      rewrite(edit.getKey(), edit.getValue());
+      change(edit.getKey(), edit.getValue());
     }
-    serial = delta.to();
+    soa = delta.newSoa();
   }
 
   /** The edited zone, if it is valid. */
   public Zone result() throws InvalidZoneException {
+    packOpenNodes();
     Overlay overlay = original.overlay();
     int records = original.recordCount();
     long size = original.size();
@@ -76,6 +83,7 @@ public final class ZoneEditor {
 
   /** Exactly what leads from the original zone to {@link #result}, as one step. */
   public Delta netChange() {
+    packOpenNodes();
     ZoneDiff diff = new ZoneDiff(Integer.MAX_VALUE);
     touched.forEach((name, node) -> diff.compare(original.find(name), node));
     return diff.toDelta(
@@ -85,6 +93,29 @@ public final class ZoneEditor {
   private static Edit editOf(Map<Name, Edit> edits, ResourceRecord record) {
     return edits.computeIfAbsent(
         record.owner(), name -> new Edit(new ArrayList<>(), new ArrayList<>()));
+  }
+
+  static InvalidZoneException missing(ResourceRecord removed) {
+    return new InvalidZoneException(
+        removed, "the change removes a record that the zone does not have");
+  }
+
+  private void change(Name name, Edit edit) throws InvalidZoneException {
+    Node packed = touched.get(name);
+    if (packed == null || packed.size() < SMALL_NODE) {
+      rewrite(name, edit);
+    } else {
+      open.computeIfAbsent(name, unused -> new OpenNode(packed)).change(edit.removed, edit.added);
+    }
+  }
+
+  private void packOpenNodes() {
+    open.forEach(
+        (name, node) -> {
+          node.copyTo(draft);
+          replaceByDraft(name, current(name));
+        });
+    open.clear();
   }
 
   private void rewrite(Name name, Edit edit) throws InvalidZoneException {
@@ -100,6 +131,10 @@ public final class ZoneEditor {
     }
     keepAllBut(before, edit.removed);
     draft.normalize(type -> {});
+    replaceByDraft(name, before);
+  }
+
+  private void replaceByDraft(Name name, @Nullable Node before) {
     Node after = new Node(new byte[draft.size()], 0);
     draft.writeTo(after);
     if (before != null) {
@@ -127,8 +162,7 @@ public final class ZoneEditor {
       }
     }
     if (next < removals.size()) {
-      throw new InvalidZoneException(
-          removals.get(next), "the change removes a record that the zone does not have");
+      throw missing(removals.get(next));
     }
   }
 
