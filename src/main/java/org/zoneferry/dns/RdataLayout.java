@@ -10,6 +10,9 @@ public record RdataLayout(int prefix, int strings, int names, int suffix, NameRu
   /** A suffix of any length. */
   private static final int OPEN = -1;
 
+  private static final int A6 = 38;
+  private static final int A6_ADDRESS_BITS = 128;
+
   private static final RdataLayout OPAQUE = new RdataLayout(0, 0, 0, OPEN, NameRule.VERBATIM);
   private static final RdataLayout[] BY_TYPE = new RdataLayout[Type.HTTPS + 1];
 
@@ -19,7 +22,9 @@ public record RdataLayout(int prefix, int strings, int names, int suffix, NameRu
     COMPRESSIBLE,
     /** Lowered in canonical form (RFC 4034 section 6.2, RFC 6840 section 5.1). */
     CASELESS,
-    VERBATIM
+    VERBATIM,
+    /** Opaque, but for a name that is lowered, at a place that the data gives (RFC 2874). */
+    CASELESS_AFTER_ADDRESS
   }
 
   static {
@@ -46,6 +51,7 @@ public record RdataLayout(int prefix, int strings, int names, int suffix, NameRu
       case Type.NXT -> new RdataLayout(0, 0, 1, OPEN, NameRule.CASELESS);
       case Type.SRV -> new RdataLayout(6, 0, 1, 0, NameRule.CASELESS);
       case Type.NAPTR -> new RdataLayout(4, 3, 1, 0, NameRule.CASELESS);
+      case A6 -> new RdataLayout(0, 0, 0, OPEN, NameRule.CASELESS_AFTER_ADDRESS);
       case Type.DNAME -> new RdataLayout(0, 0, 1, 0, NameRule.CASELESS);
       case Type.NSAP_PTR -> new RdataLayout(0, 0, 1, 0, NameRule.VERBATIM);
       case Type.NSEC -> new RdataLayout(0, 0, 1, OPEN, NameRule.VERBATIM);
@@ -91,7 +97,9 @@ public record RdataLayout(int prefix, int strings, int names, int suffix, NameRu
   /** A copy of the data in canonical form. */
   public byte[] canonical(byte[] bytes, int at, int length) {
     byte[] copy = Arrays.copyOfRange(bytes, at, at + length);
-    if (rule != NameRule.VERBATIM) {
+    if (rule == NameRule.CASELESS_AFTER_ADDRESS) {
+      lowerPrefixName(copy);
+    } else if (rule != NameRule.VERBATIM) {
       int position = namesStart(copy, 0, length);
       for (int i = 0; i < names; i++) {
         int nameLength = WireNames.length(copy, position);
@@ -109,6 +117,15 @@ public record RdataLayout(int prefix, int strings, int names, int suffix, NameRu
       return Arrays.compareUnsigned(canonical(a, aAt, aLength), canonical(b, bAt, bLength));
     }
     return Arrays.compareUnsigned(a, aAt, aAt + aLength, b, bAt, bAt + bLength);
+  }
+
+  /** A6 data is a prefix length, the remaining bits of the address, and the prefix's name. */
+  private static void lowerPrefixName(byte[] data) {
+    int prefixBits = data.length == 0 ? 0 : Octets.u8(data, 0);
+    int name = 1 + (A6_ADDRESS_BITS - prefixBits + Byte.SIZE - 1) / Byte.SIZE;
+    if (prefixBits <= A6_ADDRESS_BITS && name < data.length) {
+      WireNames.toLowerCase(data, name, data.length - name);
+    }
   }
 
   private static boolean hasCapitals(byte[] bytes, int at, int length) {

@@ -49,6 +49,25 @@ class ZoneDigestTest {
                 build(ldns("-Z -z 1:1 zone")).apex().records(Type.ZONEMD).get(0)));
   }
 
+  /** The types whose names RFC 4034 section 6.2 lowers, and whose data is not a name alone. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"A6 64 ::4142 %s", "A6 128 %s", "NXT %s A", "PX 1 %s %<s", "KX 1 %s", "RP %s %<s"})
+  void theCaseOfANameInDataDoesNotChangeTheDigest(String record) {
+    assertThat(digestWith(record.formatted("Net.EXAMPLE.")))
+        .isEqualTo(digestWith(record.formatted("net.example.")));
+  }
+
+  @Test
+  void theAddressInA6DataIsNotTakenForLetters() {
+    assertThat(digestWith("A6 64 ::4142 a.")).isNotEqualTo(digestWith("A6 64 ::6162 a."));
+  }
+
+  private static byte[] digestWith(String record) {
+    Zone zone = ZoneDigest.withDigest(build(records(ZONE + "old 60 " + record)));
+    return zone.apex().records(Type.ZONEMD).get(0).rdata();
+  }
+
   @Test
   void removingTheDigestRestoresTheZone() {
     Zone zone = build(records(ZONE));
