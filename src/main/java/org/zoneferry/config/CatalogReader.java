@@ -55,7 +55,7 @@ record CatalogReader(ProfileReader profiles, SettingsPool pool, Profile defaults
     return new CatalogConsumer(
         template(section, members),
         Map.copyOf(groups),
-        catalog.list("allow-names", Values::name, List.of(Name.ROOT)),
+        catalog.list("allow-names", Values::zoneName, List.of(Name.ROOT)),
         catalog.get("max-members", Values::positive, CatalogConsumer.DEFAULT_MAX_MEMBERS));
   }
 

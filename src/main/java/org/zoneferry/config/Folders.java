@@ -46,7 +46,7 @@ final class Folders {
           end > fixed[0].length() && name.startsWith(fixed[0]) && name.endsWith(fixed[1]);
       if (matches && !(fixed[1].isEmpty() && endsInAny(file, LEFTOVERS))) {
         try {
-          zones.put(file, Name.parse(name.substring(fixed[0].length(), end)).toLowerCase());
+          zones.put(file, ZoneNames.parseStrictly(name.substring(fixed[0].length(), end)));
         } catch (IllegalArgumentException e) {
           problems.warn(node, "skipped " + Wording.quote(name) + ", whose name is not a zone's");
         }

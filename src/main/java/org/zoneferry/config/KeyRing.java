@@ -8,6 +8,11 @@ import org.zoneferry.dns.TsigKey;
 
 /** The TSIG keys of a configuration. A faulty key stays known, so that it is reported only once. */
 final class KeyRing {
+  private static final int BASE64_GROUP = 3;
+
+  /** The output of the shortest algorithm, which RFC 8945 section 8 sets as the least. */
+  private static final int SOUND_LENGTH = 16;
+
   private final Map<Name, TsigKey> keys = new HashMap<>();
   private final Map<Name, Setting> places = new HashMap<>();
 
@@ -22,6 +27,7 @@ final class KeyRing {
             key.at("algorithm"), "hmac-md5 is obsolete (RFC 8945); move this key to hmac-sha256");
       }
       byte[] secret = Secrets.read(key, Secrets::base64);
+      checkStrength(key, secret.length);
       if (name == null) {
         continue;
       }
@@ -44,6 +50,21 @@ final class KeyRing {
 
   Map<Name, TsigKey> all() {
     return Map.copyOf(keys);
+  }
+
+  /**
+   * Only a warning for a weak key, since the peer that shares it cannot change at the same time.
+   */
+  private static void checkStrength(SettingGroup key, int octets) {
+    String advice = "make one with \"zoneferry keygen\"";
+    if (octets > 0 && octets < BASE64_GROUP) {
+      key.error("secret", "the secret is too short to be one; " + advice);
+    } else if (octets > 0 && octets < SOUND_LENGTH) {
+      key.problems()
+          .warn(
+              key.at("secret"),
+              "the secret is too short, at " + octets + " octets, and can be guessed; " + advice);
+    }
   }
 
   private static TsigAlgorithm algorithm(Setting node) {

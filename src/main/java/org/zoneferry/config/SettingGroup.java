@@ -45,7 +45,12 @@ record SettingGroup(Setting.Mapping node, Problems problems) {
     String advice =
         known.contains(word)
             ? "put a colon and a space after it"
-            : "the nearest known key is \"" + Wording.nearest(word, known).orElseThrow() + "\"";
+            : ForeignKeys.advice(word, known)
+                .orElseGet(
+                    () ->
+                        "the nearest known key is \""
+                            + Wording.nearest(word, known).orElseThrow()
+                            + "\"");
     return "unknown key" + shown + " in " + name + "; " + advice;
   }
 

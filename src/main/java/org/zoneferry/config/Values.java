@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import org.zoneferry.dns.Name;
 
 /** Gives scalars their types. Each parser throws {@link IllegalArgumentException} with a cause. */
@@ -31,13 +32,22 @@ final class Values {
   }
 
   static Name name(Setting node) {
+    return name(node, ZoneNames::parse);
+  }
+
+  static Name zoneName(Setting node) {
+    return name(node, ZoneNames::parseStrictly);
+  }
+
+  private static Name name(Setting node, Function<String, Name> parser) {
     boolean spelledNull =
         node instanceof Setting.Scalar scalar && scalar.text().equalsIgnoreCase("null");
     String text = spelledNull ? "null" : text(node).strip();
     try {
-      return Name.parse(text).toLowerCase();
+      return parser.apply(text).toLowerCase();
     } catch (IllegalArgumentException e) {
-      throw Wording.mayBeSecret(text) ? expected("a domain name", node) : e;
+      boolean quotesText = String.valueOf(e.getMessage()).startsWith("\"");
+      throw quotesText && Wording.mayBeSecret(text) ? expected("a domain name", node) : e;
     }
   }
 

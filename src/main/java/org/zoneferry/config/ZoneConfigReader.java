@@ -81,7 +81,7 @@ final class ZoneConfigReader {
 
   private void readNamed(SettingGroup zone) {
     Shape shape = sharedShape(zone);
-    Name name = zone.require("name", Values::name);
+    Name name = zone.require("name", Values::zoneName);
     Path file = zone.find("file", Values::path);
     if (name != null) {
       add(zone, name, file, shape);

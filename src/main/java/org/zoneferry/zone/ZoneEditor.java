@@ -25,7 +25,9 @@ public final class ZoneEditor {
   /** The nodes replaced so far, each in an array of its own that this editor may still change. */
   private final Map<Name, Node> touched = new LinkedHashMap<>();
 
-  /** Large nodes that several deltas touch. They are packed again only when the result is wanted. */
+  /**
+   * Large nodes that several deltas touch. They are packed again only when the result is wanted.
+   */
   private final Map<Name, OpenNode> open = new LinkedHashMap<>();
 
   private ResourceRecord soa;

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
@@ -54,6 +55,13 @@ public final class MasterFile {
     return inFileOrder(warnings);
   }
 
+  /** Each relative path in the zone's $INCLUDE lines, with the file that it is taken to name. */
+  public static Map<Path, Path> relativeIncludes(Path file, Name origin) {
+    ZoneReader reader = new ZoneReader(origin, Options.DEFAULTS, record -> {});
+    reader.readFile(file);
+    return reader.relativeIncludes();
+  }
+
   private Reading read() {
     ZoneBuilder builder = new ZoneBuilder(origin, options.size());
     ZoneReader reader = new ZoneReader(origin, options, builder::add);
@@ -61,6 +69,9 @@ public final class MasterFile {
     errors.addAll(reader.errors());
     warnings.addAll(reader.warnings());
     Zone zone = reader.isAbandoned() ? null : build(builder);
+    if (zone != null && errors.isEmpty()) {
+      warnings.addAll(reader.targets().missingFrom(zone));
+    }
     FileSet files = reader.files();
     Optional<Path> changed = files.firstChanged();
     if (changed.isPresent()) {
@@ -74,7 +85,9 @@ public final class MasterFile {
   private @Nullable Zone build(ZoneBuilder builder) {
     try {
       Zone zone = builder.build();
-      report(List.of(), builder.warnings());
+      List<ZoneProblem> doubts = OversizedSets.of(zone);
+      doubts.addAll(builder.warnings());
+      report(List.of(), doubts);
       return zone;
     } catch (InvalidZoneException e) {
       report(e.problems(), builder.warnings());

@@ -1,19 +1,33 @@
 package org.zoneferry.zonefile;
 
-import java.net.IDN;
+import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.WireNames;
 import org.zoneferry.text.Characters;
+import org.zoneferry.text.UnicodeNames;
 
 /** Turns words into names in wire form, completing relative ones with the current origin. */
 final class NameParser {
   private final Name zone;
   private final Consumer<String> warnings;
   private Name origin;
+  private final UndottedTargets targets;
+  private boolean relative;
   private boolean repeatedZone;
+  private boolean undottedOrigins;
+  private boolean rootMeansZone;
 
-  NameParser(Name zone, Consumer<String> warnings) {
+  /** For text that this package printed, which needs no advice. */
+  NameParser(Name zone) {
+    this(
+        zone,
+        warning -> {},
+        new UndottedTargets(cause -> new Diagnostic(Path.of(""), 0, cause, "")));
+  }
+
+  NameParser(Name zone, Consumer<String> warnings, UndottedTargets targets) {
+    this.targets = targets;
     this.zone = zone;
     this.warnings = warnings;
     origin = zone;
@@ -27,27 +41,59 @@ final class NameParser {
     this.origin = origin;
   }
 
-  Name parse(Tokens word) {
+  /**
+   * For a file that writes {@code $ORIGIN .} and then its SOA at {@code @}; false if it did not.
+   */
+  boolean takeRootForZone() {
+    rootMeansZone = relative && !zone.isRoot();
+    if (rootMeansZone) {
+      warnings.accept(
+          "the origin is the root, so @, owners outside the zone and names of one label are read as relative to "
+              + zone);
+    }
+    return rootMeansZone;
+  }
+
+  /**
+   * Reads the name in $ORIGIN or $INCLUDE. Above the SOA, the zone's name can only mean the zone,
+   * and a file that leaves out that dot leaves out those of its later origins too.
+   */
+  Name parseOrigin(Tokens word, boolean pastSoa) {
     byte[] wire = new byte[Name.MAX_LENGTH + 1];
-    parse(word, wire, 0);
-    warnOfMissingDot(wire, 0);
+    int written = parse(word, wire, 0, false) - origin.length() + 1;
+    undottedOrigins |= repeatedZone && !pastSoa && written == zone.length();
+    if (repeatedZone && undottedOrigins) {
+      wire[written - 1] = 0;
+      warnings.accept("the origin lacks its final dot, and is read as " + Name.copyOf(wire, 0));
+    } else {
+      warnOfMissingDot(wire, 0);
+    }
     return Name.copyOf(wire, 0);
+  }
+
+  /** Writes the current word as an owner, given room for 256 octets, and returns its length. */
+  int parseOwner(Tokens word, byte[] into) {
+    return parse(word, into, 0, true);
   }
 
   void parse(Tokens word, RdataWriter out) {
     int at = out.length();
-    out.setLength(at + parse(word, out.room(Name.MAX_LENGTH + 1), at));
+    out.setLength(at + parse(word, out.room(Name.MAX_LENGTH + 1), at, false));
+    if (relative && !repeatedZone && !origin.isRoot()) {
+      targets.note(word, out.bytes(), at);
+    }
     warnOfMissingDot(out.bytes(), at);
   }
 
-  /** Writes the current word as a name, given room for 256 octets, and returns its length. */
-  int parse(Tokens word, byte[] into, int to) {
+  private int parse(Tokens word, byte[] into, int to, boolean isOwner) {
+    relative = false;
     repeatedZone = false;
     byte[] text = word.bytes();
     int at = word.start();
     int end = word.end();
     if (end - at == 1 && (text[at] == '@' || text[at] == '.')) {
-      return complete(word, into, to, to, text[at] == '@' ? origin : Name.ROOT);
+      relative = text[at] == '@';
+      return complete(word, into, to, to, relative ? atSign() : Name.ROOT);
     }
     int label = to;
     int next = to + 1;
@@ -59,9 +105,12 @@ final class NameParser {
         closeLabel(word, into, label, next);
         label = next++;
         at++;
-      } else if (octet > ' ' && octet != '\\') {
+      } else if (octet > ' ' && octet != '\\' && octet != '@') {
         into[next++] = octet;
         at++;
+      } else if (octet == '@' && at == end - 1 && next == label + 1) {
+        warnings.accept("@ as a last label is not standard, and is read as " + atSign());
+        return complete(word, into, to, label, atSign());
       } else {
         into[next++] = unusualOctet(word, at);
         at += octet == '\\' ? Escapes.length(text, at) : 1;
@@ -72,12 +121,18 @@ final class NameParser {
     }
     closeLabel(word, into, label, next);
     into[next] = 0;
-    repeatedZone =
+    relative = true;
+    boolean endsInZone =
         !zone.isRoot()
             && next + 1 - to >= zone.length()
-            && WireNames.isWithin(into, to, next + 1 - to, zone)
-            && !origin.isRoot();
-    return complete(word, into, to, next, origin);
+            && WireNames.isWithin(into, to, next + 1 - to, zone);
+    repeatedZone = endsInZone && !origin.isRoot();
+    boolean local = !endsInZone && (isOwner || label == to);
+    return complete(word, into, to, next, local ? atSign() : origin);
+  }
+
+  private Name atSign() {
+    return rootMeansZone && origin.isRoot() ? zone : origin;
   }
 
   /** Whether the last name was relative although it ended in the zone's name. */
@@ -120,6 +175,13 @@ final class NameParser {
     if (octet == ' ') {
       return octet;
     }
+    if (octet == '@') {
+      warnings.accept(
+          "the @ in "
+              + word.shown()
+              + " is read as a character of the name: only alone is it the origin, and a mail address has a dot in its place");
+      return octet;
+    }
     if (octet != '\\') {
       throw new SyntaxException(
           word.isNot("a domain name").getMessage() + asciiAdvice(word.text()));
@@ -137,9 +199,7 @@ final class NameParser {
     }
     String escapes = "its octets as \\DDD escapes";
     try {
-      // The JDK has IDNA 2003, which spells names with these letters as no registry does today.
-      boolean deviates = name.contains("ß") || name.contains("ς");
-      return "; write " + (deviates ? "its xn-- form" : IDN.toASCII(name)) + ", or " + escapes;
+      return "; write " + UnicodeNames.toAscii(name) + ", or " + escapes;
     } catch (IllegalArgumentException e) {
       return "; write " + escapes;
     }

@@ -12,6 +12,11 @@ final class ProviderFeatures {
     return text.startsWith("[AGE:") && text.endsWith("]");
   }
 
+  /** The comment with which Windows DNS starts a file. */
+  static boolean isWindowsHeader(String start) {
+    return start.contains(";  Database file ") || start.contains(" Zone version: ");
+  }
+
   static boolean isWins(Tokens word) {
     return word.is("WINS") || word.is("WINSR") || word.is("WINS-R");
   }

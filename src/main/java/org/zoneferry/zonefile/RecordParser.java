@@ -5,23 +5,20 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.RecordBuffer;
-import org.zoneferry.dns.Soa;
 import org.zoneferry.dns.Type;
 
 /** Reads records, and remembers what one passes on to the next: its owner and its TTL. */
 final class RecordParser {
-  private static final int UNKNOWN = -1;
-
   private final Name zone;
   private final Tokens tokens;
   private final NameParser names;
   private final Consumer<String> warnings;
   private final RecordBuffer record = new RecordBuffer();
   private final RdataParser rdata;
-  private int defaultTtl = UNKNOWN;
-  private int lastTtl = UNKNOWN;
+  private final RecordTtls ttls;
   private int statedTtl;
-  private boolean warnedOfAutomaticTtl;
+  private boolean pastSoa;
+  private boolean warnedOfTsig;
 
   /** What an $INCLUDE or $GENERATE leaves as it found it (RFC 1035 section 5.1). */
   record Scope(Name origin, byte[] owner) {}
@@ -31,6 +28,7 @@ final class RecordParser {
     this.tokens = tokens;
     this.names = names;
     this.warnings = warnings;
+    ttls = new RecordTtls(warnings);
     rdata = new RdataParser(tokens, names, record, warnings);
     setOwner(zone.wire());
   }
@@ -48,24 +46,29 @@ final class RecordParser {
     if (hasOwner && names.repeatedZone()) {
       ownerRepeatsZone(type);
     }
+    if (type == Type.SOA && !pastSoa) {
+      pastSoa = true;
+      if (hasOwner && record.ownerLength() == 1 && names.takeRootForZone()) {
+        setOwner(zone.wire());
+      }
+    }
     record.setType(type);
     try {
       rdata.parse(type);
     } catch (SyntaxException e) {
       throw ProviderFeatures.explainData(type, tokens, e);
     }
-    record.setTtl(ttl());
+    record.setTtl(ttls.of(record, statedTtl));
     return record;
   }
 
-  /** Reads the current word as the value of $TTL (RFC 2308 section 4). */
-  void parseDefaultTtl() {
-    defaultTtl = parseTtl();
+  RecordTtls ttls() {
+    return ttls;
   }
 
-  /** Lets records go without a TTL. */
-  void assumeTtl(int ttl) {
-    lastTtl = ttl;
+  /** Whether the zone's SOA has been read. */
+  boolean isPastSoa() {
+    return pastSoa;
   }
 
   Scope scope() {
@@ -79,7 +82,7 @@ final class RecordParser {
 
   private void owner() {
     try {
-      record.setOwnerLength(names.parse(tokens.next("an owner"), record.owner(), 0));
+      record.setOwnerLength(names.parseOwner(tokens.next("an owner"), record.owner()));
     } catch (SyntaxException e) {
       // Indented lines that follow are still checked, under a name where they clash with nothing.
       setOwner(Name.parse("unreadable.invalid").wire());
@@ -104,11 +107,13 @@ final class RecordParser {
 
   /** The TTL and the class are optional, and come in either order. */
   private int ttlClassAndType() {
-    statedTtl = UNKNOWN;
+    statedTtl = RecordTtls.UNSTATED;
     while (true) {
       tokens.next("a record type");
-      if (statedTtl == UNKNOWN && tokens.startsWithDigit()) {
-        statedTtl = parseTtl();
+      if (statedTtl == RecordTtls.UNSTATED && tokens.startsWithDigit()) {
+        statedTtl = ttls.parse(tokens);
+      } else if (tokens.is("ANY") && tokens.skip("TSIG")) {
+        return skipSignature();
       } else if (!tokens.is("IN")) {
         int type = Mnemonics.findType(tokens);
         if (type != Mnemonics.NO_TYPE) {
@@ -121,11 +126,23 @@ final class RecordParser {
                   + " lookups are a feature of Windows DNS, not records");
           return Mnemonics.NO_TYPE;
         }
-        if (!tokens.is("CLASS1") && !ProviderFeatures.isAge(tokens)) {
+        if (ProviderFeatures.isAge(tokens)) {
+          ttls.followWindows();
+        } else if (!tokens.is("CLASS1")) {
           throw notAType();
         }
       }
     }
+  }
+
+  /** dig prints the signature of each message among the records of a transfer. */
+  private int skipSignature() {
+    if (!warnedOfTsig) {
+      warnedOfTsig = true;
+      warnings.accept(
+          "skipped, here and below, because a TSIG line is part of a message, not of the zone");
+    }
+    return Mnemonics.NO_TYPE;
   }
 
   private int dataType(int type) {
@@ -141,41 +158,5 @@ final class RecordParser {
     }
     String hint = tokens.isIndented() ? " (an owner must start in the first column)" : "";
     return ProviderFeatures.explainType(tokens, tokens.isNot("a record type" + hint));
-  }
-
-  private int parseTtl() {
-    int ttl = Numbers.period(tokens);
-    if (ttl == 1 && !warnedOfAutomaticTtl) {
-      warnedOfAutomaticTtl = true;
-      warnings.accept(
-          "a TTL of 1 is served as one second, here and below: in a Cloudflare export it stands for \"automatic\", which is 300");
-    }
-    return withinRange(ttl);
-  }
-
-  /** RFC 2181 section 8. */
-  private int withinRange(int ttl) {
-    if (ttl < 0) {
-      warnings.accept("a TTL above " + Integer.MAX_VALUE + " counts as 0");
-    }
-    return Math.max(ttl, 0);
-  }
-
-  private int ttl() {
-    if (statedTtl != UNKNOWN) {
-      lastTtl = statedTtl;
-      return statedTtl;
-    }
-    if (defaultTtl == UNKNOWN && lastTtl == UNKNOWN) {
-      if (record.type() != Type.SOA) {
-        lastTtl = 0; // one error says it all
-        throw new SyntaxException(
-            "the record has no TTL: give it one, or put a line such as $TTL 1h above it");
-      }
-      defaultTtl = withinRange((int) Soa.endingAt(record.rdata(), record.rdataLength()).minimum());
-      warnings.accept(
-          "there is no $TTL, so records without a TTL get the SOA's minimum, " + defaultTtl);
-    }
-    return defaultTtl != UNKNOWN ? defaultTtl : lastTtl;
   }
 }

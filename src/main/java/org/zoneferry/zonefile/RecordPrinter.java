@@ -13,7 +13,7 @@ final class RecordPrinter {
   private final Tokens tokens = new Tokens();
   private final RecordBuffer readBack = new RecordBuffer();
   private final RdataParser parser =
-      new RdataParser(tokens, new NameParser(Name.ROOT, warning -> {}), readBack, warning -> {});
+      new RdataParser(tokens, new NameParser(Name.ROOT), readBack, warning -> {});
 
   void print(ResourceRecord record, StringBuilder out) {
     RdataPrinter.name(ByteBuffer.wrap(record.owner().wire()), out);

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 
@@ -20,22 +21,57 @@ final class SourceFiles {
   private static final int MAX_PATH_LENGTH = 4096;
 
   private final Map<Path, FileSet.Stamp> stamps = new LinkedHashMap<>();
+  private final Map<Path, Path> relativeIncludes = new LinkedHashMap<>();
   private final CRC32C checksum = new CRC32C();
   private long length;
   private int opened;
 
-  /** Finds an included file beside the file that names it or, failing that, beside the zone's. */
-  Path resolve(String name, Path including, Path zoneFile) {
+  /**
+   * Finds an included file beside the file that names it, beside the zone's, or in a folder above
+   * that: BIND's paths start at its {@code directory}, below which zone files usually lie.
+   */
+  Path resolve(String name, Path including, Path zoneFile, Consumer<String> warnings) {
     if (name.length() > MAX_PATH_LENGTH) {
       throw new SyntaxException("the file name is longer than " + MAX_PATH_LENGTH + " characters");
     }
     try {
-      Path near = including.resolveSibling(name);
-      Path far = zoneFile.resolveSibling(name);
-      return stamp(near).isReadable() || !stamp(far).isReadable() ? near : far;
+      Path written = Path.of(name);
+      if (written.isAbsolute()) {
+        return written;
+      }
+      Path found = search(written, including, zoneFile, warnings);
+      relativeIncludes.putIfAbsent(written, found);
+      return found;
     } catch (InvalidPathException e) {
       throw new SyntaxException('"' + name + "\" is not a file name: " + e.getReason());
     }
+  }
+
+  Map<Path, Path> relativeIncludes() {
+    return relativeIncludes;
+  }
+
+  private Path search(Path name, Path including, Path zoneFile, Consumer<String> warnings) {
+    Path near = including.resolveSibling(name);
+    if (stamp(near).isReadable()) {
+      return near;
+    }
+    Path far = zoneFile.resolveSibling(name);
+    if (stamp(far).isReadable()) {
+      return far;
+    }
+    // A file that is there but unreadable must not give way to another.
+    if (Files.notExists(near) && Files.notExists(far)) {
+      Path folder = zoneFile.toAbsolutePath().normalize().resolveSibling("");
+      while ((folder = folder.getParent()) != null) {
+        Path above = folder.resolve(name);
+        if (stamp(above).isReadable()) {
+          warnings.accept(name + " is not beside the zone's file, so " + above + " is read");
+          return above;
+        }
+      }
+    }
+    return near;
   }
 
   /** The file's state before it was first read. */

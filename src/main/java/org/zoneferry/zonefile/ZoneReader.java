@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PushbackInputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.zoneferry.dns.Name;
@@ -26,12 +28,15 @@ final class ZoneReader {
   /** The most errors, and the most warnings, that are kept. */
   private static final int MAX_REPORTED = 1000;
 
+  private static final int HEADER_LENGTH = 256;
+
   private final MasterFile.Options options;
   private final Consumer<RecordBuffer> sink;
   private final Tokens tokens = new Tokens();
   private final NameParser names;
   private final RecordParser records;
   private final SourceFiles files = new SourceFiles();
+  private final UndottedTargets targets = new UndottedTargets(this::atWord);
   private final List<Diagnostic> errors = new ArrayList<>();
   private final Set<Diagnostic> warnings = new LinkedHashSet<>();
 
@@ -47,7 +52,7 @@ final class ZoneReader {
     this.options = options;
     this.sink = sink;
     Consumer<String> warn = this::warn;
-    names = new NameParser(origin, warn);
+    names = new NameParser(origin, warn, targets);
     records = new RecordParser(origin, tokens, names, warn);
   }
 
@@ -63,7 +68,7 @@ final class ZoneReader {
   /** Reads records that need not make a zone, or have a TTL. */
   void readText(String text) {
     includesAllowed = false;
-    records.assumeTtl(0);
+    records.ttls().assume(0);
     try {
       read(new Source(Path.of(""), new Tokenizer(text.getBytes(UTF_8), tokens)));
     } catch (IOException e) {
@@ -77,6 +82,15 @@ final class ZoneReader {
 
   Collection<Diagnostic> warnings() {
     return warnings;
+  }
+
+  UndottedTargets targets() {
+    return targets;
+  }
+
+  /** The file that was read for each relative $INCLUDE path. */
+  Map<Path, Path> relativeIncludes() {
+    return files.relativeIncludes();
   }
 
   FileSet files() {
@@ -96,9 +110,13 @@ final class ZoneReader {
 
   private void read(Path file) throws IOException {
     try (InputStream in = files.open(file)) {
-      read(
-          new Source(
-              file, new Tokenizer(TextEncoding.asUtf8(in), files.stamp(file).size(), tokens)));
+      PushbackInputStream text = new PushbackInputStream(TextEncoding.asUtf8(in), HEADER_LENGTH);
+      byte[] header = text.readNBytes(HEADER_LENGTH);
+      text.unread(header);
+      if (ProviderFeatures.isWindowsHeader(new String(header, UTF_8))) {
+        records.ttls().followWindows();
+      }
+      read(new Source(file, new Tokenizer(text, files.stamp(file).size(), tokens)));
     }
   }
 
@@ -139,12 +157,11 @@ final class ZoneReader {
   private void directive() {
     switch (tokens.next("a directive").upperCaseText()) {
       case "$ORIGIN" -> {
-        names.setOrigin(names.parse(tokens.next("a domain name")));
+        names.setOrigin(names.parseOrigin(tokens.next("a domain name"), records.isPastSoa()));
         tokens.expectEnd();
       }
       case "$TTL" -> {
-        tokens.next("a TTL");
-        records.parseDefaultTtl();
+        records.ttls().parseDefault(tokens.next("a TTL"));
         tokens.expectEnd();
       }
       case "$INCLUDE" -> include();
@@ -159,8 +176,14 @@ final class ZoneReader {
     }
     Path file =
         files.resolve(
-            tokens.next("a file name").text(), sources.element().file, sources.getLast().file);
-    Name origin = tokens.hasNext() ? names.parse(tokens.next("an origin")) : names.origin();
+            tokens.next("a file name").text(),
+            sources.element().file,
+            sources.getLast().file,
+            this::warn);
+    Name origin =
+        tokens.hasNext()
+            ? names.parseOrigin(tokens.next("an origin"), records.isPastSoa())
+            : names.origin();
     tokens.expectEnd();
     if (sources.size() > options.includeDepth()) {
       abandon(

@@ -39,7 +39,8 @@ class ManyStepsTest {
 
     ZoneEditor editor = new ZoneEditor(zone);
     for (int step = 0; step < 2000; step++) {
-      editor.apply(delta(zone, List.of(address(owner, step, 60)), List.of(address(owner, -step - 1, 60))));
+      editor.apply(
+          delta(zone, List.of(address(owner, step, 60)), List.of(address(owner, -step - 1, 60))));
     }
     Zone result = editor.result();
 
@@ -95,7 +96,8 @@ class ManyStepsTest {
   }
 
   private static ResourceRecord address(Name owner, int host, int ttl) {
-    return new ResourceRecord(owner, Type.AAAA, ttl, ByteBuffer.allocate(16).putInt(12, host).array());
+    return new ResourceRecord(
+        owner, Type.AAAA, ttl, ByteBuffer.allocate(16).putInt(12, host).array());
   }
 
   private static List<Object> contents(Zone zone) {

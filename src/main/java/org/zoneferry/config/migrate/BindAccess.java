@@ -93,7 +93,8 @@ final class BindAccess {
       default ->
           definitions.containsKey(word) && depth < MAX_DEPTH
               ? named(word, depth)
-              : prefix(element, String.join("", element.words().subList(first, element.words().size())));
+              : prefix(
+                  element, String.join("", element.words().subList(first, element.words().size())));
     };
   }
 

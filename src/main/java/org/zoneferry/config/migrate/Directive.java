@@ -54,7 +54,10 @@ final class Directive {
     return words.subList(Math.min(1, words.size()), words.size());
   }
 
-  /** The word after a marker, as the 53 of {@code listen-on port 53}. BIND ignores the marker's case. */
+  /**
+   * The word after a marker, as the 53 of {@code listen-on port 53}. BIND ignores the marker's
+   * case.
+   */
   Optional<String> after(String marker) {
     for (int i = 1; i < words.size(); i++) {
       if (word(i).equalsIgnoreCase(marker)) {

@@ -83,7 +83,7 @@ public final class Importer {
         || (SHARED_SECTIONS.contains(first)
             && lines.stream().map(Directive::keyword).anyMatch(KNOT_WORDS::contains))) {
       List<Directive> knotLines = ColonParser.parse(file, text, ColonParser.Dialect.KNOT);
- new KnotImport(new KnotSections(knotLines), draft).run();
+      new KnotImport(new KnotSections(knotLines), draft).run();
     } else if (NsdImport.CLAUSES.contains(first)) {
       new NsdImport(lines, draft).run();
     } else {

@@ -83,7 +83,12 @@ record KnotAccess(KnotSections sections, boolean automatic, Notes notes) {
   private Clients rule(Directive rule, boolean denies) throws ImportException {
     Scope scope = Scope.of(rule.block());
     if (Stream.of("address", "key", "remote").anyMatch(name -> scope.values(name).contains(""))) {
-      notes.add(rule, "acl " + rule.value() + " has an empty condition, so it " + (denies ? "denies everyone" : "allows nobody"));
+      notes.add(
+          rule,
+          "acl "
+              + rule.value()
+              + " has an empty condition, so it "
+              + (denies ? "denies everyone" : "allows nobody"));
       return denies ? Clients.EVERYONE : Clients.NOBODY;
     }
     List<Directive> references = scope.all("remote");

@@ -76,7 +76,10 @@ final class KnotImport {
         draft
             .origin()
             .resolveSibling(scope.value("storage").orElse(USUAL_STORAGE))
-            .resolve(fillIn(scope.value("file").filter(name -> !name.isEmpty()).orElse("%s.zone"), zone.name()));
+            .resolve(
+                fillIn(
+                    scope.value("file").filter(name -> !name.isEmpty()).orElse("%s.zone"),
+                    zone.name()));
     Optional<Directive> load = scope.find("zonefile-load");
     if (role.equals("generate")) {
       zone.produce();

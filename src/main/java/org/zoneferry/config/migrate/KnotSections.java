@@ -26,7 +26,8 @@ final class KnotSections {
         current = new ArrayList<>();
         Directive item = new Directive(line.file(), line.line(), line.words(), current);
         if (items.computeIfAbsent(section, unused -> new LinkedHashMap<>()).put(id, item) != null) {
-          throw new ImportException(line.file(), line.line(), "this " + section + " is defined twice");
+          throw new ImportException(
+              line.file(), line.line(), "this " + section + " is defined twice");
         }
       } else {
         current.add(line);

@@ -150,7 +150,14 @@ class KnotImportTest extends ImportFixture {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"comment:", "comment: # none", "comment: \"\"", "comment: key:", "comment: \"a \\\" b\""})
+  @ValueSource(
+      strings = {
+        "comment:",
+        "comment: # none",
+        "comment: \"\"",
+        "comment: key:",
+        "comment: \"a \\\" b\""
+      })
   void anEmptyOrOddValueStaysInItsItem(String line) throws Exception {
     convert(
         "acl:\n  - id: one\n    action: transfer\n    %s\n    address: 10.0.0.2\n".formatted(line)

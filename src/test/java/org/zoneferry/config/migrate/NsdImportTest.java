@@ -85,7 +85,8 @@ class NsdImportTest extends ImportFixture {
 
   @Test
   void onlyWhiteSpaceEndsAValue() throws Exception {
-    convert("server: zonesdir: FOLDER\nzone: name: a zonefile: a,b[1]#c\nzone: name: b zonefile: b:\n");
+    convert(
+        "server: zonesdir: FOLDER\nzone: name: a zonefile: a,b[1]#c\nzone: name: b zonefile: b:\n");
 
     assertThat(file("a")).hasToString("a,b[1]#c");
     assertThat(file("b")).hasToString("b:");
