@@ -27,11 +27,12 @@ class ArchitectureTest {
     "zonefile, text|dns|zone",
     "answer, dns|zone",
     "transfer, dns|zone",
+    "loop, host|dns|zone",
     "store, host|text|dns|zone",
     "config, text|dns",
-    "net, host|dns|zone|answer|transfer|config",
-    "replication, host|dns|zone|zonefile|answer|transfer|store|config|net",
-    "tuning, host|dns|zone|config|net|replication"
+    "net, host|loop|dns|zone|answer|transfer|config",
+    "replication, host|loop|dns|zone|zonefile|answer|transfer|store|config|net",
+    "tuning, host|loop|dns|zone|config|net|replication"
   })
   void aPackageUsesOnlyThoseBelowIt(String name, String below) {
     noClasses()

@@ -1,8 +1,8 @@
 package org.zoneferry.admin;
 
 import java.util.concurrent.CancellationException;
+import org.zoneferry.loop.Futures;
 import org.zoneferry.net.ThrottledLog;
-import org.zoneferry.replication.Futures;
 import org.zoneferry.replication.NotFoundException;
 import org.zoneferry.store.StoreException;
 import org.zoneferry.zone.ZoneTooLargeException;

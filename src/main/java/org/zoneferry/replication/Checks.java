@@ -12,6 +12,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.zoneferry.config.Peer;
 import org.zoneferry.config.ZoneSource;
+import org.zoneferry.loop.Futures;
 import org.zoneferry.net.PeerClient;
 import org.zoneferry.store.StoreException;
 import org.zoneferry.transfer.Exchange;

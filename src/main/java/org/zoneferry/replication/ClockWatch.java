@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import org.zoneferry.loop.ControlLoop;
 
 /** Notices when the wall clock is set, by comparing it with elapsed time once a second. */
 public final class ClockWatch {

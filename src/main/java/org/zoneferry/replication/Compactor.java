@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.zoneferry.config.ZoneSettings;
+import org.zoneferry.loop.Futures;
 import org.zoneferry.zone.Zone;
 import org.zoneferry.zone.ZoneEditor;
 

@@ -9,6 +9,8 @@ import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.zoneferry.config.Limits;
+import org.zoneferry.loop.ControlLoop;
+import org.zoneferry.loop.Futures;
 import org.zoneferry.net.PeerClient;
 import org.zoneferry.store.Store;
 import org.zoneferry.zone.Catalog;

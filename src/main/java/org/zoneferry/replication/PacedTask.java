@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.loop.ControlLoop;
 
 /**
  * A recurring piece of work that waits its turn at a {@link Pacer}. However often it is asked for,

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.IntSupplier;
+import org.zoneferry.loop.ControlLoop;
 
 /** Lets tasks through at a steady rate, urgent ones first. */
 final class Pacer {

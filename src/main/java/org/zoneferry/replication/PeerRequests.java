@@ -179,7 +179,7 @@ public final class PeerRequests implements RequestService, Responder.Gatekeeper 
             ? MAX_DATAGRAM_RECORDS
             : 2 * Inspection.deltaLimit(current.zone());
     return env.store()
-        .deltas(current.zone().origin(), theirs, current.number(), limit)
+        .deltas(current.zone().origin(), theirs, current.number(), limit, Long.MAX_VALUE)
         .exceptionally(unreadable -> List.of());
   }
 

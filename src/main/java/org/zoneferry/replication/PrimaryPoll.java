@@ -18,6 +18,7 @@ import org.slf4j.LoggerFactory;
 import org.zoneferry.config.Peer;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
+import org.zoneferry.loop.Futures;
 import org.zoneferry.store.Hold;
 import org.zoneferry.store.TransferSummary;
 import org.zoneferry.transfer.Exchange;

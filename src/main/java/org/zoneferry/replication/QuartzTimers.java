@@ -33,6 +33,7 @@ import org.quartz.simpl.SimpleThreadPool;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.zoneferry.dns.Name;
+import org.zoneferry.host.Daemons;
 
 /**
  * The zones' alarms as Quartz jobs: one for each zone, with a one-shot trigger, that only hands the
@@ -52,7 +53,7 @@ public final class QuartzTimers implements Timers, AutoCloseable {
   private final AtomicBoolean flushDue = new AtomicBoolean();
   private final AtomicBoolean lateFlushDue = new AtomicBoolean();
   private final ScheduledExecutorService thread =
-      Executors.newSingleThreadScheduledExecutor(Threads.named("timers"));
+      Executors.newSingleThreadScheduledExecutor(Daemons.named("timers"));
   private volatile Consumer<Name> action = zone -> {};
   private @Nullable Scheduler scheduler;
 

@@ -13,6 +13,8 @@ import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.config.ZoneSource;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
+import org.zoneferry.loop.Futures;
+import org.zoneferry.loop.TaskQueue;
 import org.zoneferry.store.Hold;
 import org.zoneferry.store.Ownership;
 import org.zoneferry.store.SavedState;

@@ -17,6 +17,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.dns.Name;
+import org.zoneferry.loop.Futures;
+import org.zoneferry.loop.TaskQueue;
 import org.zoneferry.store.Ownership;
 import org.zoneferry.store.SavedState;
 import org.zoneferry.zone.Catalog;

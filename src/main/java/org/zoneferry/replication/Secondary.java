@@ -15,6 +15,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.Peer;
 import org.zoneferry.dns.Serial;
+import org.zoneferry.loop.Futures;
 import org.zoneferry.net.ThrottledLog;
 import org.zoneferry.store.Version;
 import org.zoneferry.transfer.Exchange;

@@ -8,6 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.zoneferry.config.ZoneSource;
+import org.zoneferry.loop.ControlLoop;
 
 /**
  * Lets the routine checks of many zones begin a few at a time, so that a zone that waits costs a

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
+import org.zoneferry.loop.Futures;
 import org.zoneferry.store.Hold;
 import org.zoneferry.store.SavedState;
 import org.zoneferry.zone.Zone;

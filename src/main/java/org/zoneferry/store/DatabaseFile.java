@@ -17,40 +17,9 @@ import org.zoneferry.dns.Octets;
 
 /** Opens the database file: creates it, refuses a newer format, and sets a damaged one aside. */
 final class DatabaseFile {
-  /** Raise this, with a migration, whenever the schema or the form of a blob changes. */
-  static final int FORMAT = 1;
-
   private static final Logger LOG = LoggerFactory.getLogger(DatabaseFile.class);
   private static final byte[] MAGIC = "SQLite format 3\0".getBytes(US_ASCII);
   private static final int USER_VERSION_AT = 60;
-
-  private static final List<String> SCHEMA =
-      List.of(
-          """
-          CREATE TABLE zones (zone TEXT PRIMARY KEY, last_good INTEGER, expires INTEGER,
-            paused INTEGER NOT NULL, fingerprint BLOB, catalog TEXT, member_label TEXT,
-            member_group TEXT,
-            transfer_from TEXT, transfer_incremental INTEGER, transfer_at INTEGER,
-            transfer_records INTEGER, transfer_octets INTEGER, transfer_millis INTEGER
-          ) WITHOUT ROWID""",
-          """
-          CREATE TABLE versions (zone TEXT, number INTEGER, serial INTEGER NOT NULL,
-            at INTEGER NOT NULL, source TEXT NOT NULL, records INTEGER NOT NULL,
-            removed INTEGER NOT NULL, added INTEGER NOT NULL, delta INTEGER,
-            delta_octets INTEGER NOT NULL, PRIMARY KEY (zone, number)
-          ) WITHOUT ROWID""",
-          """
-          CREATE TABLE snapshots (zone TEXT, number INTEGER, blob INTEGER NOT NULL,
-            octets INTEGER NOT NULL, PRIMARY KEY (zone, number)
-          ) WITHOUT ROWID""",
-          """
-          CREATE TABLE holds (zone TEXT PRIMARY KEY, serial INTEGER NOT NULL, reason TEXT NOT NULL,
-            source TEXT NOT NULL, fingerprint BLOB, blob INTEGER NOT NULL
-          ) WITHOUT ROWID""",
-          """
-          CREATE TABLE blob_parts (id INTEGER PRIMARY KEY, parts INTEGER NOT NULL,
-            checksum INTEGER NOT NULL, bytes BLOB NOT NULL)""",
-          "CREATE TABLE unclaimed_blobs (blob INTEGER PRIMARY KEY)");
 
   private final Path file;
 
@@ -130,12 +99,7 @@ final class DatabaseFile {
       database.execute("PRAGMA wal_autocheckpoint = 0"); // the commit queue picks a quiet moment
       database.execute("PRAGMA busy_timeout = 0"); // a checkpoint must not wait for a backup
       database.begin();
-      if (format == 0) {
-        for (String table : SCHEMA) {
-          database.execute(table);
-        }
-        database.execute("PRAGMA user_version = " + FORMAT);
-      }
+      Schema.bringUpToDate(database, format);
       Tables tables = Tables.of(database);
       database.commit();
       return tables;
@@ -159,10 +123,10 @@ final class DatabaseFile {
   }
 
   private void refuseNewer(long format) throws StoreException {
-    if (format > FORMAT) {
+    if (format > Schema.FORMAT) {
       throw new StoreException(
           "the database %s has format %d, from a newer release, and this one reads format %d: upgrade, or use another state-dir"
-              .formatted(file, format, FORMAT));
+              .formatted(file, format, Schema.FORMAT));
     }
   }
 

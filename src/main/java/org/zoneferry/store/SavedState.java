@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lastGood when a check or load last succeeded
  * @param fingerprint identifies the files, or the list of members, that were last accepted
+ * @param shape names the settings that altered the newest version; empty if none did
  */
 public record SavedState(
     @Nullable Instant lastGood,
@@ -15,27 +16,45 @@ public record SavedState(
     boolean paused,
     byte @Nullable [] fingerprint,
     @Nullable TransferSummary lastTransfer,
-    @Nullable Ownership owner) {
+    @Nullable Ownership owner,
+    UsedSerials serials,
+    String shape) {
 
-  public static final SavedState BLANK = new SavedState(null, null, false, null, null, null);
+  public static final SavedState BLANK =
+      new SavedState(null, null, false, null, null, null, UsedSerials.NONE, "");
 
-  public SavedState withTimes(@Nullable Instant newLastGood, @Nullable Instant newExpires) {
-    return new SavedState(newLastGood, newExpires, paused, fingerprint, lastTransfer, owner);
+  public SavedState withTimes(@Nullable Instant lastGood, @Nullable Instant expires) {
+    return new SavedState(
+        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape);
   }
 
-  public SavedState withPaused(boolean newPaused) {
-    return new SavedState(lastGood, expires, newPaused, fingerprint, lastTransfer, owner);
+  public SavedState withPaused(boolean paused) {
+    return new SavedState(
+        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape);
   }
 
-  public SavedState withFingerprint(byte @Nullable [] newFingerprint) {
-    return new SavedState(lastGood, expires, paused, newFingerprint, lastTransfer, owner);
+  public SavedState withFingerprint(byte @Nullable [] fingerprint) {
+    return new SavedState(
+        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape);
   }
 
-  public SavedState withTransfer(@Nullable TransferSummary transfer) {
-    return new SavedState(lastGood, expires, paused, fingerprint, transfer, owner);
+  public SavedState withTransfer(@Nullable TransferSummary lastTransfer) {
+    return new SavedState(
+        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape);
   }
 
-  public SavedState withOwner(@Nullable Ownership newOwner) {
-    return new SavedState(lastGood, expires, paused, fingerprint, lastTransfer, newOwner);
+  public SavedState withOwner(@Nullable Ownership owner) {
+    return new SavedState(
+        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape);
+  }
+
+  public SavedState withSerials(UsedSerials serials) {
+    return new SavedState(
+        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape);
+  }
+
+  public SavedState withShape(String shape) {
+    return new SavedState(
+        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape);
   }
 }

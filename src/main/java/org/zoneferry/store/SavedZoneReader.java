@@ -1,6 +1,7 @@
 package org.zoneferry.store;
 
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.zoneferry.dns.Name;
@@ -13,10 +14,14 @@ final class SavedZoneReader {
   /** Reads the pieces now; the supplier does the rebuilding, which needs no database. */
   static Optional<Supplier<SavedZone>> read(Tables tables, Name zone) throws SQLException {
     String key = Tables.key(zone);
-    SavedState state = tables.states().find(key);
-    if (state == null) {
+    SavedState stored = tables.states().find(key);
+    if (stored == null) {
       return Optional.empty();
     }
+    SavedState state =
+        stored.serials().isEmpty()
+            ? stored.withSerials(serialsIn(tables.versions().all(key)))
+            : stored;
     Hold hold = tables.holds().find(key);
     Version newest = tables.versions().newest(key);
     if (newest == null) {
@@ -28,6 +33,15 @@ final class SavedZoneReader {
     } catch (StoreException | ZoneTooLargeException e) {
       return Optional.of(() -> new SavedZone(state, hold, damaged(newest, e)));
     }
+  }
+
+  /** Format 1 knew of no serials but those in the history. */
+  private static UsedSerials serialsIn(List<Version> history) {
+    UsedSerials serials = UsedSerials.NONE;
+    for (Version version : history) {
+      serials = serials.with(version.serial());
+    }
+    return serials;
   }
 
   private static SavedZone.Copy rebuild(Name zone, Version version, Recipe recipe) {

@@ -115,9 +115,9 @@ public final class SqliteStore implements Store, AutoCloseable {
 
   @Override
   public CompletableFuture<List<Delta>> deltas(
-      Name zone, Serial from, long number, int maxRecords) {
+      Name zone, Serial from, long number, int maxRecords, long maxHeap) {
     return read(
-        tables -> tables.versions().chain(Tables.key(zone), from, number, maxRecords),
+        tables -> tables.versions().chain(Tables.key(zone), from, number, maxRecords, maxHeap),
         chain -> {
           List<Delta> deltas = new ArrayList<>();
           for (List<byte[]> parts : chain) {

@@ -23,7 +23,7 @@ final class States {
     Ownership owner = state.owner();
     TransferSummary transfer = state.lastTransfer();
     database.update(
-        "REPLACE INTO zones VALUES (?, ?,  ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "REPLACE INTO zones VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         zone,
         millis(state.lastGood()),
         millis(state.expires()),
@@ -37,7 +37,9 @@ final class States {
         transfer == null ? null : millis(transfer.at()),
         transfer == null ? null : transfer.records(),
         transfer == null ? null : transfer.octets(),
-        transfer == null ? null : transfer.millis());
+        transfer == null ? null : transfer.millis(),
+        state.serials().encode(),
+        state.shape());
   }
 
   @Nullable SavedState find(String zone) throws SQLException {
@@ -45,7 +47,7 @@ final class States {
         """
         SELECT catalog, member_label, last_good, expires, paused, fingerprint, transfer_from,
           transfer_incremental, transfer_at, transfer_records, transfer_octets, transfer_millis,
-          member_group
+          member_group, serials, shape
         FROM zones WHERE zone = ?""",
         row ->
             new SavedState(
@@ -54,7 +56,9 @@ final class States {
                 row.getBoolean(5),
                 row.getBytes(6),
                 transfer(row),
-                row.getString(1) == null ? null : owner(row)),
+                row.getString(1) == null ? null : owner(row),
+                UsedSerials.decode(row.getBytes(14)),
+                row.getString(15)),
         zone);
   }
 

@@ -40,9 +40,16 @@ public interface Store {
 
   /**
    * The deltas from a serial up to version {@code number}. It is empty unless they form one rising
-   * chain, from the only version with that serial, of at most {@code maxRecords} changes.
+   * chain, from the only version with that serial, of at most {@code maxRecords} changes that take
+   * at most {@code maxHeap} octets as {@link #heapOf} counts.
    */
-  CompletableFuture<List<Delta>> deltas(Name zone, Serial from, long number, int maxRecords);
+  CompletableFuture<List<Delta>> deltas(
+      Name zone, Serial from, long number, int maxRecords, long maxHeap);
+
+  /** About how much heap some records take as objects, given their length on the wire. */
+  static long heapOf(long records, long octets) {
+    return records * 112 + octets;
+  }
 
   /** Keeps a candidate that a guard stopped, in place of any earlier one. */
   CompletableFuture<Void> hold(Zone candidate, Hold hold);

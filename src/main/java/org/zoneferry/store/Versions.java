@@ -95,7 +95,7 @@ final class Versions {
   }
 
   /** See {@link Store#deltas}. */
-  List<List<byte[]>> chain(String zone, Serial from, long number, int maxRecords)
+  List<List<byte[]>> chain(String zone, Serial from, long number, int maxRecords, long maxHeap)
       throws SQLException, StoreException {
     List<Long> starts =
         database.list(
@@ -109,9 +109,14 @@ final class Versions {
     List<Row> steps = between(zone, starts.get(0), number);
     Serial previous = from;
     long records = 0;
+    long octets = 0;
     for (Row step : steps) {
       records += step.version.changes();
-      if (step.delta == 0 || !step.version.serial().isNewerThan(previous) || records > maxRecords) {
+      octets += step.deltaOctets;
+      if (step.delta == 0
+          || !step.version.serial().isNewerThan(previous)
+          || records > maxRecords
+          || Store.heapOf(records, octets) > maxHeap) {
         return List.of();
       }
       previous = step.version.serial();

@@ -3,7 +3,7 @@ package org.zoneferry.tuning;
 import java.time.Duration;
 import java.util.concurrent.Executor;
 import org.zoneferry.config.Config;
-import org.zoneferry.replication.ControlLoop;
+import org.zoneferry.loop.ControlLoop;
 import org.zoneferry.zone.Zone;
 
 /**

@@ -131,7 +131,8 @@ class StoreRoundTripTest {
                   Generators.ORIGIN,
                   old.version.serial(),
                   newest().version.number(),
-                  Integer.MAX_VALUE)
+                  Integer.MAX_VALUE,
+                  Long.MAX_VALUE)
               .join()) {
         replayed = ZoneRecords.apply(replayed, delta);
       }

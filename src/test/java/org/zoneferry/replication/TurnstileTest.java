@@ -14,6 +14,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.zoneferry.config.Peer;
 import org.zoneferry.config.ZoneSource;
+import org.zoneferry.loop.ControlLoop;
 
 class TurnstileTest {
   private static final int PER_PRIMARY = 2;

@@ -2,7 +2,7 @@ package org.zoneferry.simulation;
 
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.zoneferry.replication.ControlLoop;
+import org.zoneferry.loop.ControlLoop;
 
 /** The control loop of one run of a process. Nothing that it planned happens after it has ended. */
 final class Life implements ControlLoop {

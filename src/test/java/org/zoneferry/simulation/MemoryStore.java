@@ -110,7 +110,7 @@ final class MemoryStore implements Store {
 
   @Override
   public CompletableFuture<List<Delta>> deltas(
-      Name zone, Serial from, long number, int maxRecords) {
+      Name zone, Serial from, long number, int maxRecords, long maxHeap) {
     return inTurn(
         () -> {
           List<Row> starts =

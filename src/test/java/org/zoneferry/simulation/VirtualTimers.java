@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.function.Consumer;
 import org.zoneferry.dns.Name;
-import org.zoneferry.replication.ControlLoop;
+import org.zoneferry.loop.ControlLoop;
 import org.zoneferry.replication.Timers;
 
 /** The zone's alarm. It rings a little late, and does not notice a step of the clock. */

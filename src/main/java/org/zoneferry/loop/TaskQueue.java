@@ -1,4 +1,4 @@
-package org.zoneferry.replication;
+package org.zoneferry.loop;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -7,12 +7,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs asynchronous tasks one after another: all work on one zone goes through one of these. */
-final class TaskQueue {
+public final class TaskQueue {
   private @Nullable CompletableFuture<?> last;
   private int unfinished;
 
   /** A task's future must complete on the loop. */
-  <T> CompletableFuture<T> add(Supplier<CompletableFuture<T>> task) {
+  public <T> CompletableFuture<T> add(Supplier<CompletableFuture<T>> task) {
     CompletableFuture<?> previous = last;
     CompletableFuture<Void> turn = new CompletableFuture<>();
     CompletableFuture<T> result = turn.thenCompose(mine -> task.get());
@@ -28,7 +28,7 @@ final class TaskQueue {
   }
 
   /** Completes when the tasks added so far have ended. */
-  CompletableFuture<?> idle() {
+  public CompletableFuture<?> idle() {
     return add(() -> completedFuture(true));
   }
 }

@@ -1,4 +1,4 @@
-package org.zoneferry.replication;
+package org.zoneferry.loop;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -12,7 +12,7 @@ import org.zoneferry.zone.Heap;
 public final class Futures {
   private Futures() {}
 
-  static <T> CompletableFuture<T> complete(CompletableFuture<T> future, Callable<T> work) {
+  public static <T> CompletableFuture<T> complete(CompletableFuture<T> future, Callable<T> work) {
     try {
       future.complete(work.call());
     } catch (OutOfMemoryError e) {
@@ -32,7 +32,7 @@ public final class Futures {
     return cause instanceof OutOfMemoryError ? Heap.exhausted() : cause;
   }
 
-  static CompletableFuture<Void> all(Collection<? extends CompletableFuture<?>> futures) {
+  public static CompletableFuture<Void> all(Collection<? extends CompletableFuture<?>> futures) {
     return CompletableFuture.allOf(
         futures.stream()
             .filter(future -> !future.isDone() || future.isCompletedExceptionally())

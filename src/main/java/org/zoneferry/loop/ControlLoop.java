@@ -1,4 +1,4 @@
-package org.zoneferry.replication;
+package org.zoneferry.loop;
 
 import java.time.Duration;
 import java.util.concurrent.Executor;
