@@ -139,3 +139,16 @@ tests:
           - exp_labels: {severity: warning}
             exp_annotations:
               summary: "The last reload was refused, so a restart would fail. Run zoneferry check-config."
+
+  - interval: 1m
+    input_series:
+      - {series: 'zoneferry_udp_drops_total{instance="overloaded"}', values: 0x4 0+600x30}
+      - {series: 'zoneferry_udp_drops_total{instance="one-burst"}', values: 0x4 90000x30}
+    alert_rule_test:
+      - {alertname: ZoneferryQueriesDropped, eval_time: 14m, exp_alerts: []}
+      - alertname: ZoneferryQueriesDropped
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: overloaded}
+            exp_annotations:
+              summary: "The kernel drops 10 queries a second. Run zoneferry stats, and check workers and net.core.rmem_max."

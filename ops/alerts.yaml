@@ -80,3 +80,10 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The last reload was refused, so a restart would fail. Run zoneferry check-config."
+
+      - alert: ZoneferryQueriesDropped
+        expr: rate(zoneferry_udp_drops_total[5m]) > 1
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "The kernel drops {{ $value | humanize }} queries a second. Run zoneferry stats, and check workers and net.core.rmem_max."

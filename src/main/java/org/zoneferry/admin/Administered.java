@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.answer.QueryCounts;
@@ -51,6 +52,9 @@ public interface Administered {
   Catalog catalog();
 
   QueryCounts queryCounts();
+
+  /** The datagrams that the kernel has dropped, if that can be known. */
+  OptionalLong udpDrops();
 
   int tcpConnections();
 

@@ -82,6 +82,9 @@ final class Metrics {
       }
     }
     counter("rate_limited_responses", "Responses dropped or slipped.", queries.rateLimited());
+    server
+        .udpDrops()
+        .ifPresent(drops -> counter("udp_drops", "Datagrams that the kernel dropped.", drops));
   }
 
   private void addReplication() {

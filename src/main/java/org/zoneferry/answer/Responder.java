@@ -21,6 +21,7 @@ import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireFormatException;
 import org.zoneferry.zone.Catalog;
 import org.zoneferry.zone.CatalogSlot;
+import org.zoneferry.zone.Prefetcher;
 
 /**
  * Turns requests into responses, one at a time, for one thread. Fill {@link #request} and the
@@ -119,8 +120,9 @@ public final class Responder {
     gate = new ReplyGate(clock, counts);
   }
 
-  public Catalog catalog() {
-    return catalog;
+  /** For a caller that has up to {@code capacity} requests at once. */
+  public Lookahead newLookahead(int capacity) {
+    return new Lookahead(new Prefetcher(catalog, capacity), capacity);
   }
 
   public Message request() {

@@ -12,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -137,7 +138,7 @@ public final class Server implements Administered, AutoCloseable {
         "zoneferry {} listens on {} with {}, and on http://{}/; zones configured: {}",
         Main.version(),
         config.listen().stream().map(Addresses::format).collect(Collectors.joining(", ")),
-        Transports.name(),
+        listeners.methods(),
         Addresses.format(config.adminListen()),
         config.zones().size());
   }
@@ -204,6 +205,11 @@ public final class Server implements Administered, AutoCloseable {
   @Override
   public QueryCounts queryCounts() {
     return queryCounts;
+  }
+
+  @Override
+  public OptionalLong udpDrops() {
+    return listeners.udpDrops();
   }
 
   @Override

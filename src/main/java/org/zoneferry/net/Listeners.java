@@ -2,7 +2,6 @@ package org.zoneferry.net;
 
 import static java.util.Objects.requireNonNull;
 
-import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;
@@ -10,39 +9,36 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.ServerChannel;
 import io.netty.channel.WriteBufferWaterMark;
-import io.netty.channel.epoll.EpollChannelOption;
-import io.netty.channel.unix.UnixChannelOption;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.util.concurrent.FastThreadLocal;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import org.zoneferry.answer.Responder;
 import org.zoneferry.config.Config;
 import org.zoneferry.config.Limits;
+import org.zoneferry.net.linux.BatchSocket;
 
 /**
  * The sockets on which the server answers. They are bound at once but read only after {@link
  * #open}, so that early queries wait in the kernel instead of failing.
  */
 public final class Listeners implements AutoCloseable {
-  private static final int DATAGRAMS_PER_READ = 64;
-  private static final int MAX_QUERY_DATAGRAM = 2048;
-  private static final int UDP_SOCKET_BUFFER = 4 << 20;
+  /** The system property that, set to {@code netty}, turns the native UDP path off. */
+  static final String UDP_PROPERTY = "zoneferry.udp";
+
   private static final WriteBufferWaterMark TCP_BACKLOG =
       new WriteBufferWaterMark(128 << 10, 256 << 10);
 
-  private final int workers;
-  private final EventLoopGroup udpLoops;
-
-  /** Apart from the UDP loops, so that a transfer never holds up a datagram. */
+  private final UdpListeners udp;
   private final EventLoopGroup tcpLoops;
 
   private final List<Channel> channels = new ArrayList<>();
@@ -58,10 +54,8 @@ public final class Listeners implements AutoCloseable {
       RequestService service,
       Supplier<Limits> limits,
       Descriptors descriptors) {
-    this.workers = workers;
     this.service = service;
     this.limits = limits;
-    udpLoops = Transports.newGroup("udp", workers);
     tcpLoops = Transports.newGroup("tcp", workers);
     connections = new ConnectionCounts(limits, descriptors);
     responders =
@@ -71,14 +65,23 @@ public final class Listeners implements AutoCloseable {
             return newResponder.get();
           }
         };
+    udp =
+        prefersNativeUdp() && loadNativeUdp()
+            ? new NativeUdp(workers, newResponder, service)
+            : new NettyUdp(workers, responders::get, service);
+  }
+
+  /** Loads native code ahead of need. */
+  public static void preload() {
+    if (prefersNativeUdp()) {
+      BatchSocket.load();
+    }
   }
 
   public void bind(Config config) throws ListenException {
     for (InetSocketAddress address : LocalAddresses.withoutOverlap(config.listen())) {
       bindTcp("listen", address, false);
-      for (InetSocketAddress local : LocalAddresses.expand(address)) {
-        bindUdp(local, address.getAddress().isAnyLocalAddress());
-      }
+      udp.bind(address);
     }
     Config.TlsListener secure = config.tls();
     if (secure != null) {
@@ -95,7 +98,18 @@ public final class Listeners implements AutoCloseable {
   }
 
   public void open() {
+    udp.open();
     channels.forEach(channel -> channel.config().setAutoRead(true));
+  }
+
+  /** How the sockets are served, for the log. */
+  public String methods() {
+    return Transports.name() + (udp instanceof NativeUdp ? " and recvmmsg" : "");
+  }
+
+  /** The datagrams that the kernel has dropped, if that can be known. */
+  public OptionalLong udpDrops() {
+    return udp.drops();
   }
 
   public int tcpConnections() {
@@ -104,7 +118,7 @@ public final class Listeners implements AutoCloseable {
 
   @Override
   public void close() {
-    Transports.shutDown(udpLoops);
+    udp.close();
     Transports.shutDown(tcpLoops);
   }
 
@@ -131,7 +145,13 @@ public final class Listeners implements AutoCloseable {
   }
 
   private void accept(Channel channel, boolean secure) {
-    InetAddress client = ((InetSocketAddress) channel.remoteAddress()).getAddress();
+    InetSocketAddress client = (InetSocketAddress) channel.remoteAddress();
+    Responder responder = responders.get();
+    responder.requester().address().set(client);
+    if (responder.ignoresRequester()) {
+      channel.close();
+      return;
+    }
     if (secure) {
       SslHandler handler = requireNonNull(tls).newHandler(channel.alloc());
       handler.setHandshakeTimeoutMillis(limits.get().tcpIdle().toMillis());
@@ -139,47 +159,22 @@ public final class Listeners implements AutoCloseable {
     }
     channel
         .pipeline()
-        .addLast(new TcpSession(channel, client, responders.get(), service, limits.get()));
+        .addLast(new TcpSession(channel, client.getAddress(), responder, service, limits.get()));
   }
 
-  /** With epoll each worker has a socket of its own, and the kernel spreads the clients. */
-  private void bindUdp(InetSocketAddress address, boolean sharesPort) throws ListenException {
-    int sockets = Transports.EPOLL ? workers : 1;
-    ChannelFactory<Channel> factory = () -> Transports.newDatagram(address.getAddress());
-    for (int i = 0; i < sockets; i++) {
-      Bootstrap bootstrap =
-          new Bootstrap()
-              .group(udpLoops)
-              .channelFactory(factory)
-              .option(ChannelOption.AUTO_READ, false)
-              .option(ChannelOption.SO_REUSEADDR, sharesPort)
-              .option(ChannelOption.SO_RCVBUF, UDP_SOCKET_BUFFER)
-              .option(ChannelOption.SO_SNDBUF, UDP_SOCKET_BUFFER)
-              .handler(
-                  new ChannelInitializer<>() {
-                    @Override
-                    protected void initChannel(Channel channel) {
-                      channel.pipeline().addLast(new UdpHandler(responders.get(), service));
-                    }
-                  });
-      if (Transports.EPOLL) {
-        // recvmmsg needs both a payload size and a buffer of many such payloads.
-        bootstrap
-            .option(UnixChannelOption.SO_REUSEPORT, sockets > 1)
-            .option(EpollChannelOption.IP_FREEBIND, sharesPort)
-            .option(EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, MAX_QUERY_DATAGRAM)
-            .option(
-                ChannelOption.RECVBUF_ALLOCATOR,
-                new FixedRecvByteBufAllocator(MAX_QUERY_DATAGRAM * DATAGRAMS_PER_READ)
-                    .maxMessagesPerRead(1));
-      } else {
-        bootstrap.option(
-            ChannelOption.RECVBUF_ALLOCATOR,
-            new FixedRecvByteBufAllocator(MAX_QUERY_DATAGRAM)
-                .maxMessagesPerRead(DATAGRAMS_PER_READ));
-      }
-      keep("listen", address, bootstrap.bind(address));
+  private static boolean prefersNativeUdp() {
+    return Transports.EPOLL
+        && BatchSocket.suitsThisSystem()
+        && !"netty".equals(System.getProperty(UDP_PROPERTY));
+  }
+
+  private static boolean loadNativeUdp() {
+    Optional<String> failure = BatchSocket.load();
+    if (failure.isPresent()) {
+      LoggerFactory.getLogger(Listeners.class)
+          .warn("UDP will be slower, because a native library did not load: {}", failure.get());
     }
+    return failure.isEmpty();
   }
 
   private void keep(String setting, InetSocketAddress address, ChannelFuture binding)

@@ -29,8 +29,8 @@ final class LocalAddresses {
   }
 
   /**
-   * A reply must leave from the address its query came to, which a wildcard socket cannot arrange.
-   * So each local address gets a socket, and the wildcard catches only those added later.
+   * A reply must leave from the address its query came to, which Netty cannot arrange on a wildcard
+   * socket. So each local address gets a socket, and the wildcard catches only those added later.
    */
   static List<InetSocketAddress> expand(InetSocketAddress address) {
     List<InetSocketAddress> sockets = new ArrayList<>(List.of(address));

@@ -9,6 +9,7 @@ import io.netty.handler.ssl.SslCloseCompletionEvent;
 import io.netty.handler.ssl.SslHandler;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.TimeUnit;
@@ -19,6 +20,7 @@ import org.zoneferry.answer.Responder;
 import org.zoneferry.answer.Transport;
 import org.zoneferry.config.Addresses;
 import org.zoneferry.config.Limits;
+import org.zoneferry.dns.AddressBuffer;
 import org.zoneferry.dns.Header;
 import org.zoneferry.dns.MessageWriter;
 import org.zoneferry.dns.Refusal;
@@ -39,6 +41,8 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
 
   private final Channel channel;
   private final InetAddress client;
+  private final AddressBuffer remote = new AddressBuffer();
+  private final AddressBuffer local = new AddressBuffer();
   private final Responder responder;
   private final RequestService service;
   private final Limits limits;
@@ -61,6 +65,8 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
       Limits limits) {
     this.channel = channel;
     this.client = client;
+    remote.set((InetSocketAddress) channel.remoteAddress());
+    local.set((InetSocketAddress) channel.localAddress());
     this.responder = responder;
     this.service = service;
     this.limits = limits;
@@ -134,8 +140,9 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
   private void answerNext() {
     frames.next(responder.request());
     SslHandler tls = channel.pipeline().first() instanceof SslHandler handler ? handler : null;
-    Responder.Outcome outcome =
-        responder.respond(client, tls == null ? Transport.TCP : Transport.TLS);
+    responder.requester().address().set(remote);
+    responder.requester().asked().set(local);
+    Responder.Outcome outcome = responder.respond(tls == null ? Transport.TCP : Transport.TLS);
     if (outcome == Responder.Done.SEND) {
       send(responder.response());
     } else if (outcome instanceof Responder.Deferred later) {
@@ -144,13 +151,13 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
           && request.message().opcode() == Header.QUERY
           && !TlsContexts.agreedOnDot(tls)) {
         request.reply().refuse(Refusal.refused("a transfer over TLS needs ALPN \"dot\""));
-        send(request.reply().writer());
+        sendLate(later);
         return;
       }
       deferred++;
       service
           .serve(request)
-          .thenAcceptAsync(response -> deliver(request, response), channel.eventLoop())
+          .thenAcceptAsync(response -> deliver(later, response), channel.eventLoop())
           .exceptionally(
               failure -> {
                 channel.pipeline().fireExceptionCaught(failure);
@@ -159,7 +166,7 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
     }
   }
 
-  private void deliver(Request request, RequestService.Response response) {
+  private void deliver(Responder.Deferred later, RequestService.Response response) {
     if (response instanceof RequestService.Stream stream) {
       transfers.add(new Sending(stream, System.nanoTime()));
     } else {
@@ -170,9 +177,15 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
       return;
     }
     if (response instanceof RequestService.Single) {
-      send(request.reply().writer());
+      sendLate(later);
     }
     work();
+  }
+
+  private void sendLate(Responder.Deferred later) {
+    if (later.release()) {
+      send(later.request().reply().writer());
+    }
   }
 
   /** Transfers take turns, so that a small one does not wait for a large (RFC 9103 section 6.1). */

@@ -1,6 +1,7 @@
 package org.zoneferry.net;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.DatagramPacket;
@@ -10,14 +11,10 @@ import org.zoneferry.answer.Transport;
 import org.zoneferry.dns.Edns;
 import org.zoneferry.dns.MessageWriter;
 
-/** Answers datagrams. Responses leave in batches, of one system call each. */
+/**
+ * Answers the datagrams of a Netty channel. Responses leave in batches, of one system call each.
+ */
 final class UdpHandler extends ChannelInboundHandlerAdapter {
-  private static final ThrottledLog LOG = new ThrottledLog(UdpHandler.class);
-
-  /** Port 0, and the services that answer anything (echo, daytime, qotd, chargen, time). */
-  private static final long LOOPING_PORTS =
-      1L | 1L << 7 | 1L << 13 | 1L << 17 | 1L << 19 | 1L << 37;
-
   /** Beyond the kernel's own buffer. */
   private static final int QUEUED_RESPONSES = 32;
 
@@ -35,25 +32,24 @@ final class UdpHandler extends ChannelInboundHandlerAdapter {
     DatagramPacket packet = (DatagramPacket) message;
     InetSocketAddress client = packet.sender();
     int length = packet.content().readableBytes();
+    responder.requester().address().set(client);
+    responder.requester().asked().set(packet.recipient());
     packet.content().readBytes(responder.request().load(length), 0, length);
     packet.release();
-    if (client.getPort() < Long.SIZE && (LOOPING_PORTS >> client.getPort() & 1) != 0) {
+    if (!DatagramRules.admit(responder, length)) {
       return;
     }
-    Responder.Outcome outcome = responder.respond(client.getAddress(), Transport.UDP);
+    Responder.Outcome outcome = responder.respond(Transport.UDP);
     if (outcome == Responder.Done.SEND) {
       send(context, responder.response(), client);
     } else if (outcome instanceof Responder.Deferred deferred) {
-      service
-          .serve(deferred.request())
-          .thenRunAsync(
-              () -> {
-                if (deferred.release()) {
-                  send(context, deferred.request().reply().writer(), client);
-                  context.flush();
-                }
-              },
-              context.executor());
+      DatagramRules.defer(
+          service,
+          deferred,
+          response ->
+              context.writeAndFlush(
+                  new DatagramPacket(
+                      Unpooled.wrappedBuffer(response.bytes(), 0, response.length()), client)));
     }
   }
 
@@ -64,7 +60,7 @@ final class UdpHandler extends ChannelInboundHandlerAdapter {
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-    LOG.warn("a datagram was lost: {}", cause.toString());
+    DatagramRules.lost(cause);
   }
 
   @Override

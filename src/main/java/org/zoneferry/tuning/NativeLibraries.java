@@ -1,5 +1,6 @@
 package org.zoneferry.tuning;
 
+import com.sun.jna.Platform;
 import io.netty.util.internal.PlatformDependent;
 import java.io.IOException;
 import java.io.InputStream;
@@ -8,8 +9,9 @@ import java.nio.file.Path;
 import org.sqlite.util.LibraryLoaderUtil;
 
 /**
- * Unpacks this platform's native libraries for the launcher. Otherwise SQLite and Netty copy them
- * to the temporary folder at every start, which is slow, and fails where that is mounted noexec.
+ * Unpacks this platform's native libraries for the launcher. Otherwise SQLite, Netty and JNA copy
+ * them to the temporary folder at every start, which is slow, and fails where that is mounted
+ * noexec.
  */
 final class NativeLibraries {
   private NativeLibraries() {}
@@ -20,6 +22,8 @@ final class NativeLibraries {
         LibraryLoaderUtil.getNativeLibResourcePath(), LibraryLoaderUtil.getNativeLibName(), folder);
     String epoll = "netty_transport_native_epoll_" + PlatformDependent.normalizedArch();
     unpack("/META-INF/native", System.mapLibraryName(epoll), folder);
+    unpack(
+        "/com/sun/jna/" + Platform.RESOURCE_PREFIX, System.mapLibraryName("jnidispatch"), folder);
   }
 
   /** Does nothing on a platform for which the jar has no such library. */

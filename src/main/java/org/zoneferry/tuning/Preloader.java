@@ -3,6 +3,7 @@ package org.zoneferry.tuning;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteJDBCLoader;
 import org.zoneferry.host.Daemons;
+import org.zoneferry.net.Listeners;
 import org.zoneferry.net.Transports;
 
 /** Loads the slow-starting libraries on another core while the configuration is being read. */
@@ -22,5 +23,6 @@ public final class Preloader {
     } catch (Exception expected) {
       // Opening the store fails in the same way, and reports it.
     }
+    Listeners.preload();
   }
 }

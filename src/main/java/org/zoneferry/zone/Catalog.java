@@ -147,6 +147,14 @@ public final class Catalog {
     return zones;
   }
 
+  boolean mayHaveZoneOfLength(int length) {
+    return lengths[length];
+  }
+
+  SlotTable table() {
+    return slots;
+  }
+
   private CatalogSlot slotOrNew(Name name, @Nullable Audience audienceIfNew) {
     CatalogSlot slot = slot(name);
     if (slot == null) {

@@ -26,10 +26,6 @@ public final class CatalogSlot {
     return name;
   }
 
-  public int nameLength() {
-    return wire.length;
-  }
-
   public Catalog.Entry entry() {
     return entry;
   }
@@ -46,6 +42,11 @@ public final class CatalogSlot {
 
   public long queries() {
     return queries.sum();
+  }
+
+  /** Reads what a query will, for the {@link Prefetcher}. */
+  int touch() {
+    return wire.length + queries.intValue();
   }
 
   int hash() {

@@ -31,6 +31,21 @@ final class NameIndex {
     return Pages.NONE;
   }
 
+  /** Reads the first slot that a search for this hash meets. */
+  int touch(int hash) {
+    return (int) slots[hash & (slots.length - 1)];
+  }
+
+  /** The reference of a node with this hash, whatever its name; or {@link Pages#NONE}. */
+  int guess(int hash) {
+    int mask = slots.length - 1;
+    int i = hash & mask;
+    while (slots[i] != 0 && hashOf(slots[i]) != hash) {
+      i = (i + 1) & mask;
+    }
+    return referenceOf(slots[i]);
+  }
+
   /** Adds a name that is not in the index. */
   void add(int hash, int reference) {
     if (isCrowded(++size, slots.length)) {

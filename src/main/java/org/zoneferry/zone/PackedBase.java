@@ -43,6 +43,10 @@ final class PackedBase {
     return pages.moveTo(index.find(name, at, length, hash), into);
   }
 
+  NameIndex index() {
+    return index;
+  }
+
   Pages pages() {
     return pages;
   }

@@ -16,6 +16,10 @@ final class Pages implements Iterable<Node> {
   private static final int OFFSET_MASK = (1 << OFFSET_BITS) - 1;
   private static final int MAX_PAGES = 1 << (Integer.SIZE - 1 - OFFSET_BITS);
 
+  private static final int CACHE_LINE = 64;
+  private static final int PLAIN_LINES = 3;
+  private static final int SIGNED_LINES = 6;
+
   /** With its array header, a page fills one collector region, where it is never copied. */
   static final int PAGE_SIZE = (1 << OFFSET_BITS) - 64;
 
@@ -44,6 +48,21 @@ final class Pages implements Iterable<Node> {
 
   static int offset(int reference) {
     return reference & OFFSET_MASK;
+  }
+
+  /**
+   * Reads as much as a usual node takes, with or without signatures, for the {@link Prefetcher}.
+   * The reference may be another version's.
+   */
+  int touch(int reference, boolean signed) {
+    byte[] page = pages[Math.min(reference >>> OFFSET_BITS, count - 1)];
+    int at = offset(reference);
+    int end = Math.min(page.length, at + (signed ? SIGNED_LINES : PLAIN_LINES) * CACHE_LINE);
+    int sum = 0;
+    for (; at < end; at += CACHE_LINE) {
+      sum += page[at];
+    }
+    return sum;
   }
 
   /** Moves a cursor to a node, and returns true; or returns false for {@link #NONE}. */

@@ -15,6 +15,7 @@ final class SlotTable {
   private static final CatalogSlot VACATED = new CatalogSlot(Name.ROOT);
 
   private static final int MIN_CELLS = 16;
+  private static final int LARGE_CELLS = 256;
 
   private volatile AtomicReferenceArray<@Nullable CatalogSlot> cells =
       new AtomicReferenceArray<>(MIN_CELLS);
@@ -30,6 +31,36 @@ final class SlotTable {
         return slot;
       }
     }
+  }
+
+  /** Whether the zones are too many to stay in the processor's cache. */
+  boolean isLarge() {
+    return cells.length() > LARGE_CELLS;
+  }
+
+  /** Reads the first slot that a search for this hash meets. */
+  int touch(int hash) {
+    AtomicReferenceArray<@Nullable CatalogSlot> current = cells;
+    CatalogSlot slot = current.get(hash & (current.length() - 1));
+    return slot == null ? 0 : slot.hash();
+  }
+
+  /** The cell of a slot with this hash, whatever its name; or -1. */
+  int cellOf(int hash) {
+    AtomicReferenceArray<@Nullable CatalogSlot> current = cells;
+    int mask = current.length() - 1;
+    for (int i = hash & mask; ; i = (i + 1) & mask) {
+      CatalogSlot slot = current.get(i);
+      if (slot == null || slot.hash() == hash) {
+        return slot == null ? -1 : i;
+      }
+    }
+  }
+
+  /** What a cell holds now. Any number will do. */
+  @Nullable CatalogSlot at(int cell) {
+    AtomicReferenceArray<@Nullable CatalogSlot> current = cells;
+    return cell >= 0 && cell < current.length() ? current.get(cell) : null;
   }
 
   /** Adds a slot whose name is not in the table. */

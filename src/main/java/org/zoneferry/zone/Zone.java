@@ -221,6 +221,14 @@ public final class Zone {
     return editor.result();
   }
 
+  /** Reads what any lookup will, for the {@link Prefetcher}. */
+  int touch() {
+    return origin.length()
+        + apex.nameLength()
+        + base.index().touch(0)
+        + base.pages().page(0).length;
+  }
+
   PackedBase base() {
     return base;
   }

@@ -6,6 +6,8 @@ import static org.zoneferry.testing.Dig.query;
 import static org.zoneferry.testing.Dig.withEdns;
 import static org.zoneferry.testing.TestServer.zone;
 
+import java.io.IOException;
+import java.net.Socket;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -114,7 +116,7 @@ class QueryAccessTest extends ServerTest {
   }
 
   @Test
-  void anIgnoredClientGetsNoReplyOfAnyKind() {
+  void anIgnoredClientGetsNoReplyOfAnyKind() throws IOException {
     String zones = "\nzones: [{name: a.test, file: plain, allow-transfer: 127.0.0.1}]";
     server.start("ignore: [127.0.0.0/30]" + zones);
     for (byte[] request :
@@ -123,6 +125,9 @@ class QueryAccessTest extends ServerTest {
             ProtocolTest.ixfr("a.test").toWire(),
             new byte[12])) {
       assertThat(server.dig.udp(request, 100)).isNull();
+    }
+    try (Socket socket = server.dig.connect()) {
+      assertThat(socket.getInputStream().read()).isEqualTo(-1);
     }
 
     server.configure("ignore: [127.0.0.2]" + zones).must("reload");

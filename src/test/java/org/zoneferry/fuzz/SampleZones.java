@@ -19,8 +19,8 @@ import org.zoneferry.zone.Zone;
 import org.zoneferry.zonefile.RecordText;
 
 /** One content, unsigned and under each kind of denial. The signatures have only the right form. */
-final class SampleZones {
-  static final List<String> OWNERS =
+public final class SampleZones {
+  public static final List<String> OWNERS =
       List.of(
           "",
           "www.",
@@ -56,9 +56,9 @@ final class SampleZones {
       """
           .formatted("ab".repeat(32));
 
-  static final Zone PLAIN = build("plain.test", unsigned -> "");
-  static final Zone NSEC = build("nsec.test", SampleZones::nsecChain);
-  static final Zone NSEC3 = build("nsec3.test", SampleZones::nsec3Chain);
+  public static final Zone PLAIN = build("plain.test", unsigned -> "");
+  public static final Zone NSEC = build("nsec.test", SampleZones::nsecChain);
+  public static final Zone NSEC3 = build("nsec3.test", SampleZones::nsec3Chain);
 
   private SampleZones() {}
 

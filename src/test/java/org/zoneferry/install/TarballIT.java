@@ -56,7 +56,7 @@ class TarballIT extends Installation {
         replicateWith(
             zoneferry.with("JAVA_HOME", Launcher.javaHome(java)).with("JAVA_OPTS", options));
 
-    assertThat(log).contains("with epoll");
+    assertThat(log).contains("with epoll and recvmmsg");
     assertThat(Files.getLastModifiedTime(tmp)).isEqualTo(untouched);
     assertThat(folder.resolve("classes"))
         .content()
