@@ -30,6 +30,7 @@ class ArchitectureTest {
     "loop, host|dns|zone",
     "store, host|text|dns|zone",
     "config, text|dns",
+    "config.migrate, text|dns|zone|zonefile|config",
     "net, host|loop|dns|zone|answer|transfer|config",
     "replication, host|loop|dns|zone|zonefile|answer|transfer|store|config|net",
     "tuning, host|loop|dns|zone|config|net|replication"
@@ -38,6 +39,8 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAPackage("org.zoneferry." + name + "..")
+        .and()
+        .resideOutsideOfPackage("org.zoneferry." + name + ".migrate")
         .should()
         .dependOnClassesThat()
         .haveNameMatching("org\\.zoneferry\\.(?!(" + name + "|" + below + ")\\.).*")

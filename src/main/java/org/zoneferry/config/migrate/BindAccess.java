@@ -54,6 +54,10 @@ final class BindAccess {
     return evaluate(list, 0);
   }
 
+  boolean admitsEveryone(Optional<Directive> list) {
+    return list.isEmpty() || evaluate(list.get()).surely().isEveryone();
+  }
+
   private Match evaluate(Directive list, int depth) {
     Match accepted = Match.exactly(Clients.NOBODY);
     Match refused = accepted;

@@ -2,23 +2,17 @@ package org.zoneferry.config.migrate;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Converts a named.conf. */
 final class BindImport {
-  /**
-   * The zones of a view, or of a configuration without views.
-   *
-   * @param scope what its zones inherit
-   * @param clients those who surely reach it
-   */
-  private record View(Scope scope, Clients clients, Map<String, Directive> catalogs) {}
-
   private static final Set<String> SECTIONS =
       Set.of("options", "view", "zone", "server", "tls", "key");
 
@@ -26,41 +20,61 @@ final class BindImport {
   private final Draft draft;
   private final Notes notes;
   private final Scope top;
-  private final Optional<Directive> optionsStatement;
   private final Scope options;
   private final Path directory;
   private final BindAccess access;
   private final BindEndpoints endpoints;
+  private final BindViews views;
+  private final BindAccess.Match blackhole;
+  private final BindSettings settings;
+  private final ZoneFiles files;
 
   BindImport(List<Directive> statements, Draft draft) throws ImportException {
     this.statements = statements;
     this.draft = draft;
     notes = draft.notes();
     top = Scope.of(statements);
-    optionsStatement = top.find("options");
-    options =
-        Scope.of(top.all("server")).inner(optionsStatement.map(Directive::block).orElse(List.of()));
+    Directive defaults =
+        top.find("options").orElse(new Directive(draft.origin(), 1, List.of(), List.of()));
+    options = Scope.of(top.all("server")).inner(defaults.block());
     directory = draft.origin().resolveSibling(options.value("directory").orElse(""));
     access = new BindAccess(top, notes);
     endpoints = new BindEndpoints(top, options, directory, draft);
+    // Listeners come first, since they are picked from the addresses that the lists name so far.
+    endpoints.listeners(access);
+    views = new BindViews(top, options, access, new AddedZones(directory, notes), notes);
+    blackhole =
+        options
+            .find("blackhole")
+            .map(access::evaluate)
+            .orElse(BindAccess.Match.exactly(Clients.NOBODY));
+    settings = new BindSettings(draft, views, access, endpoints, blackhole, defaults);
+    files = new ZoneFiles(directory, notes);
   }
 
   void run() {
-    endpoints.listeners(access);
     options.find("server-id").ifPresent(this::serverId);
-    List<Directive> views = top.all("view");
-    // A view's key hides a global one of the same name, and only the first view can be served.
-    views.stream().limit(1).forEach(view -> keys(Scope.of(view.block())));
-    keys(top);
-    views.stream().skip(1).forEach(view -> keys(Scope.of(view.block())));
-    zones(top.all("zone"), options, Clients.EVERYONE);
-    Clients unclaimed = Clients.EVERYONE;
-    for (Directive view : views) {
-      if (isInternetClass(view)) {
-        unclaimed = view(view, unclaimed);
+    draft.ignore(blackhole.surely().regardlessOfKey());
+    keys();
+    for (List<Placement> placements : placementsByZone()) {
+      Collection<List<Placement>> variants =
+          placements.stream()
+              .collect(Collectors.groupingBy(this::source, LinkedHashMap::new, Collectors.toList()))
+              .values();
+      for (List<Placement> variant : variants) {
+        ZoneDraft zone = zone(variant);
+        if (variants.size() > 1) {
+          zone.withhold(
+              variant.get(0).statement(),
+              "view "
+                  + variant.get(0).view().name()
+                  + " has other records for it than another view, and Zoneferry has no views");
+        }
       }
     }
+    files.suggestSecondaries();
     leftovers(statements);
+    views.all().forEach(view -> leftovers(view.zones()));
   }
 
   private void serverId(Directive id) {
@@ -71,214 +85,137 @@ final class BindImport {
     }
   }
 
-  private void keys(Scope scope) {
-    for (Directive key : scope.all("key")) {
-      Scope body = Scope.of(key.block());
-      draft.key(
-          key, key.value(), body.value("algorithm").orElse(""), body.value("secret").orElse(""));
-    }
-  }
-
-  /** Converts a view, and returns the clients that are surely left for later ones. */
-  private Clients view(Directive view, Clients unclaimed) {
-    Scope own = Scope.of(view.block());
-    BindAccess.Match match =
-        own.find("match-clients")
-            .map(access::evaluate)
-            .orElse(BindAccess.Match.exactly(Clients.EVERYONE));
-    boolean unconditional =
-        admitsEveryone(own.find("match-destinations")) && !own.isOn("match-recursive-only", false);
-    Clients clients = unconditional ? match.surely().and(unclaimed) : Clients.NOBODY;
-    List<Directive> zones = own.all("zone");
-    List<Directive> settings =
-        view.block().stream().filter(one -> !one.keyword().equals("zone")).toList();
-    for (ZoneDraft zone : zones(zones, options.inner(settings), clients)) {
-      if (!clients.isEveryone()) {
-        zone.withhold(
-            view, "view " + view.value() + " is not for everyone, and Zoneferry has no views");
+  /** A view's key hides a global one of the same name. */
+  private void keys() {
+    List<Directive> global = top.all("key");
+    for (BindViews.View view : views.all()) {
+      List<Directive> keys = new ArrayList<>(view.scope().all("key"));
+      keys.addAll(global);
+      Set<String> names = new HashSet<>();
+      for (Directive key : keys) {
+        Scope body = Scope.of(key.block());
+        String algorithm = body.value("algorithm").orElse("");
+        String secret = body.value("secret").orElse("");
+        if (names.add(Draft.canonical(key.value()))) {
+          draft.key(key, key.value(), algorithm, secret);
+        }
       }
     }
-    return unclaimed.minus(match.possibly());
   }
 
-  private List<ZoneDraft> zones(List<Directive> zones, Scope scope, Clients clients) {
-    Map<String, Directive> catalogs = new HashMap<>();
-    scope
-        .find("catalog-zones")
-        .ifPresent(
-            list ->
-                list.block().forEach(zone -> catalogs.put(Draft.canonical(zone.value()), zone)));
-    Clients blackholed =
-        scope
-            .find("blackhole")
-            .map(list -> access.evaluate(list).possibly())
-            .orElse(Clients.NOBODY);
-    View view = new View(scope, clients.minus(blackholed), catalogs);
-    List<ZoneDraft> drafts = new ArrayList<>();
-    for (Directive statement : zones) {
-      if (isInternetClass(statement)) {
-        zone(statement, view).ifPresent(drafts::add);
+  private Collection<List<Placement>> placementsByZone() {
+    Map<String, List<Placement>> zones = new LinkedHashMap<>();
+    for (BindViews.View view : views.all()) {
+      for (Directive statement : view.zones()) {
+        List<Placement> earlier =
+            zones.computeIfAbsent(Draft.canonical(statement.value()), name -> new ArrayList<>());
+        place(view, statement, earlier).ifPresent(earlier::add);
       }
     }
-    if (!blackholed.equals(Clients.NOBODY)) {
-      drafts.forEach(
-          zone ->
-              zone.withhold(
-                  scope.find("blackhole").orElseThrow(),
-                  "blackhole refuses some clients, and " + ZoneDraft.RESTRICTED));
-    }
-    return drafts;
+    return zones.values();
   }
 
-  private Optional<ZoneDraft> zone(Directive statement, View view) {
-    Scope own = Scope.of(statement.block());
-    String type = own.value("type").orElse("in-view").toLowerCase(Locale.ROOT);
-    boolean primary = type.equals("primary") || type.equals("master");
-    if (!primary && !type.equals("secondary") && !type.equals("slave")) {
-      skip(statement, "its type is " + type + ", and only primary and secondary zones are served");
-      return Optional.empty();
-    }
-    Scope scope = view.scope.inner(statement.block());
-    ZoneDraft zone = draft.zone(statement, statement.value());
-    Optional<String> file = own.value("file");
-    Optional<Directive> format = scope.find("masterfile-format");
-    List<Target> primaries =
-        primary ? List.of() : targets(own.find("primaries", "masters"), scope, "transfer-source");
-    if (primary) {
-      file.ifPresent(name -> zone.file(directory.resolve(name)));
-      format
-          .filter(given -> !given.value().equals("text"))
-          .ifPresent(
-              given ->
-                  zone.withhold(given, "its file is not text; convert it with named-compilezone"));
-    }
-    settings(zone.settings(), statement, scope, view, primary, primaries);
-    refuseRestrictedQueries(zone, scope);
-    Directive catalog = view.catalogs.get(zone.name());
-    if (catalog != null) {
-      consume(zone, catalog, view);
-    }
-    return Optional.of(zone);
-  }
-
-  private void consume(ZoneDraft zone, Directive catalog, View view) {
-    SettingsDraft members = new SettingsDraft(draft);
-    settings(
-        members,
-        catalog,
-        view.scope,
-        view,
-        false,
-        endpoints.targets(catalog, view.scope, "transfer-source"));
-    zone.consume(members, Map.of());
-    refuseRestrictedQueries(zone, view.scope);
-    notes.add(
-        catalog,
-        "catalog-zones: primaries and access lists given as records of the catalog zone are ignored; check that it has none");
-  }
-
-  private void settings(
-      SettingsDraft settings,
-      Directive zone,
-      Scope scope,
-      View view,
-      boolean primary,
-      List<Target> primaries) {
-    Directive defaultsPlace = optionsStatement.orElse(zone);
-    settings.peers("primaries", primaries);
-    notifyTargets(settings, scope, primary, defaultsPlace);
-    scope
-        .find("allow-transfer")
-        .ifPresentOrElse(
-            list -> allowTransfer(settings, list, view),
-            () ->
-                notes.add(
-                    defaultsPlace,
-                    "allow-transfer is not set for every zone: BIND up to 9.18 then allows everyone and later versions nobody; nobody is allowed, so list the secondaries"));
-    Optional<Directive> allowNotify = scope.find("allow-notify");
-    boolean requestIxfr = scope.isOn("request-ixfr", true);
-    if (!primary) {
-      allowNotify.ifPresent(
-          list ->
-              settings.allow(
-                  "allow-notify", list, access.evaluate(list).surely().and(view.clients), false));
-      if (!requestIxfr) {
-        settings.set("request-ixfr", false);
+  private Optional<Placement> place(
+      BindViews.View view, Directive statement, List<Placement> earlier) {
+    Placement placement = new Placement(view, statement, view.scope().inner(statement.block()));
+    Optional<String> home = placement.own().value("in-view");
+    if (!BindViews.isInternetClass(statement)) {
+      notes.leaveOut(statement, "only the class IN is served");
+    } else if (home.isPresent()) {
+      for (Placement shared : earlier) {
+        if (shared.view().name().equalsIgnoreCase(home.get())) {
+          return Optional.of(new Placement(view, shared.statement(), shared.scope()));
+        }
       }
-      settings.timers(scope, timer -> timer + "-time");
-    }
-  }
-
-  private void allowTransfer(SettingsDraft settings, Directive list, View view) {
-    Optional<String> transport = list.after("transport").map(name -> name.toLowerCase(Locale.ROOT));
-    if (draft.listensOnlyOn(list.after("port"), transport)) {
-      settings.allow(
-          "allow-transfer",
-          list,
-          access.evaluate(list).surely().and(view.clients),
-          transport.equals(Optional.of("tls")));
+      notes.leaveOut(statement, "the view that it names does not serve it");
+    } else if (placement.isPrimary() || placement.isSecondary()) {
+      return Optional.of(placement);
     } else {
-      notes.add(
-          list, "allow-transfer: a rule cannot name this port or transport, so nobody is allowed");
+      notes.leaveOut(
+          statement,
+          "its type is " + placement.type() + ", and only primary and secondary zones are served");
     }
+    return Optional.empty();
   }
 
-  private void notifyTargets(
-      SettingsDraft settings, Scope scope, boolean primary, Directive defaultsPlace) {
-    Optional<Directive> given = scope.find("notify");
-    Optional<Directive> also = scope.find("also-notify");
-    String mode =
-        given
-            .filter(notify -> !notify.isOn())
-            .map(Directive::value)
-            .orElse("yes")
-            .toLowerCase(Locale.ROOT);
-    boolean toNameServers = mode.equals("yes") || (primary && mode.endsWith("-only"));
-    if (toNameServers) {
-      notes.add(
-          given.orElse(defaultsPlace),
-          "NOTIFY to the hosts in NS records: Zoneferry contacts only the peers it is given; add them to notify");
+  /** Equal where two views have the same records. A key or a source can pick a primary's view. */
+  private Object source(Placement placement) {
+    if (placement.isPrimary()) {
+      return file(placement);
     }
-    if (toNameServers || mode.equals("explicit")) {
-      List<Target> targets = targets(also, scope, "notify-source");
-      targets.stream()
-          .filter(target -> !target.tls().isEmpty())
-          .forEach(
-              target ->
-                  notes.add(
-                      target.at(), "a NOTIFY target is left out, as NOTIFY is not sent over TLS"));
-      settings.peers("notify", targets.stream().filter(target -> target.tls().isEmpty()).toList());
-    }
+    return primaries(placement).stream()
+        .map(one -> List.of(one.address(), one.port(), Draft.canonical(one.key()), one.source()))
+        .collect(Collectors.toSet());
   }
 
-  private List<Target> targets(Optional<Directive> list, Scope scope, String sourceKeyword) {
-    return list.map(given -> endpoints.targets(given, scope, sourceKeyword)).orElse(List.of());
+  private Optional<Path> file(Placement placement) {
+    return placement.own().value("file").map(name -> directory.resolve(name).normalize());
   }
 
-  private void refuseRestrictedQueries(ZoneDraft zone, Scope scope) {
-    for (String keyword : List.of("allow-query", "allow-query-on")) {
-      Optional<Directive> list = scope.find(keyword);
-      if (!admitsEveryone(list)) {
-        zone.withhold(list.orElseThrow(), keyword + " restricts it, and " + ZoneDraft.RESTRICTED);
+  private List<Target> primaries(Placement placement) {
+    return placement
+        .own()
+        .find("primaries", "masters")
+        .map(list -> endpoints.targets(list, placement.scope(), "transfer-source"))
+        .orElse(List.of());
+  }
+
+  private ZoneDraft zone(List<Placement> placements) {
+    Placement first = placements.get(0);
+    ZoneDraft zone = draft.zone(first.statement(), first.statement().value());
+    for (Placement placement : placements) {
+      Optional<Path> file = file(placement);
+      Optional<Directive> format = placement.scope().find("masterfile-format");
+      if (placement.isSecondary()) {
+        zone.settings().peers("primaries", primaries(placement));
+      } else if (format.isPresent() && !format.get().value().equalsIgnoreCase("text")) {
+        zone.withhold(format.get(), "its file is not text; convert it with named-compilezone");
+      }
+      file.filter(unused -> placement.isPrimary()).ifPresent(zone::file);
+    }
+    settings.convert(zone.settings(), placements, first.isPrimary());
+    if (first.isPrimary()) {
+      boolean closed =
+          placements.stream().allMatch(one -> one.scope().find("allow-transfer").isEmpty());
+      file(first).ifPresent(file -> files.add(zone, file, closed));
+    }
+    refuseRestrictedListeners(zone, placements);
+    consume(zone, placements);
+    return zone;
+  }
+
+  private void consume(ZoneDraft zone, List<Placement> placements) {
+    List<Placement> consumers = new ArrayList<>();
+    List<Target> primaries = new ArrayList<>();
+    for (Placement placement : placements) {
+      Scope scope = placement.view().scope();
+      for (Directive entry : scope.find("catalog-zones").map(Directive::block).orElse(List.of())) {
+        if (Draft.canonical(entry.value()).equals(zone.name())) {
+          // The entry's block is its primaries, so the members have only their view's settings.
+          Directive member = new Directive(entry.file(), entry.line(), entry.words(), List.of());
+          consumers.add(new Placement(placement.view(), member, scope));
+          primaries.addAll(endpoints.targets(entry, scope, "transfer-source"));
+          notes.add(
+              entry,
+              "catalog-zones: primaries and access lists given as records of the catalog zone are ignored; check that it has none");
+        }
       }
     }
-  }
-
-  private boolean admitsEveryone(Optional<Directive> list) {
-    return list.isEmpty() || access.evaluate(list.get()).surely().isEveryone();
-  }
-
-  private boolean isInternetClass(Directive zoneOrView) {
-    if (zoneOrView.word(2).isEmpty() || zoneOrView.word(2).equalsIgnoreCase("in")) {
-      return true;
+    if (!consumers.isEmpty()) {
+      SettingsDraft members = new SettingsDraft(draft);
+      members.peers("primaries", primaries);
+      settings.convert(members, consumers, false);
+      zone.consume(members, Map.of());
+      refuseRestrictedListeners(zone, consumers);
     }
-    skip(zoneOrView, "only the class IN is served");
-    return false;
   }
 
-  private void skip(Directive statement, String why) {
-    notes.add(statement, statement.keyword() + " " + statement.value() + " is left out: " + why);
-    statement.block().forEach(Directive::take);
+  private void refuseRestrictedListeners(ZoneDraft zone, List<Placement> placements) {
+    BindSettings.scopes(placements)
+        .map(scope -> scope.find("allow-query-on"))
+        .filter(list -> !access.admitsEveryone(list))
+        .flatMap(Optional::stream)
+        .forEach(list -> zone.withhold(list, "allow-query-on " + ZoneDraft.BY_LISTENER));
   }
 
   private void leftovers(List<Directive> block) {

@@ -38,6 +38,10 @@ record Clients(AddressSet others, Map<String, AddressSet> byKey) {
     return byKey.values().stream().reduce(others, AddressSet::and);
   }
 
+  boolean isEmpty() {
+    return others.isEmpty() && byKey.values().stream().allMatch(AddressSet::isEmpty);
+  }
+
   boolean isEveryone() {
     return regardlessOfKey().equals(AddressSet.Whole.ALL);
   }

@@ -17,6 +17,8 @@ import org.zoneferry.dns.TsigAlgorithm;
 
 /** The configuration being written. What would make it invalid is left out, with a note. */
 final class Draft {
+  private static final int MIN_SECRET_LENGTH = 3;
+
   private final Path origin;
   private final Notes notes;
   private final Set<String> listen = new LinkedHashSet<>();
@@ -24,6 +26,8 @@ final class Draft {
   private final Map<String, Object> tlsFiles = new LinkedHashMap<>();
   private final Map<String, Object> keys = new LinkedHashMap<>();
   private final List<ZoneDraft> zones = new ArrayList<>();
+  private final Set<String> ambiguousKeys = new HashSet<>();
+  private AddressSet ignored = AddressSet.Whole.NONE;
   private String nsid = "";
 
   Draft(Path origin, Notes notes) {
@@ -57,6 +61,10 @@ final class Draft {
     }
   }
 
+  void ignore(AddressSet clients) {
+    ignored = clients;
+  }
+
   void listen(Directive at, String address, String port) {
     addListener(at, address, port, listen);
   }
@@ -87,18 +95,21 @@ final class Draft {
     String base64 = secret.replaceAll("\\s", "");
     if (known.isEmpty()) {
       notes.add(at, "key: left out, as its algorithm is unknown or truncated");
-    } else if (canonical(name).isEmpty() || !isBase64(base64)) {
+    } else if (canonical(name).isEmpty() || !isSecret(base64)) {
       notes.add(at, "key: left out, as its name or its secret is not valid");
     } else {
       Object key = Yaml.map("algorithm", known.get().label(), "secret", base64);
-      if (!keys.computeIfAbsent(canonical(name), unused -> key).equals(key)) {
-        notes.add(at, "key: left out, as another key has the same name");
+      if (keys.computeIfAbsent(canonical(name), unused -> key).equals(key)) {
+        return;
       }
+      notes.add(at, "key: left out, as is another key that has the same name");
     }
+    // A rule that names this key must not admit those who hold another of that name.
+    ambiguousKeys.add(canonical(name));
   }
 
   boolean hasKey(String name) {
-    return keys.containsKey(canonical(name));
+    return keys.containsKey(canonical(name)) && !ambiguousKeys.contains(canonical(name));
   }
 
   ZoneDraft zone(Directive at, String name) {
@@ -113,6 +124,7 @@ final class Draft {
           origin, 1, "listen: no address could be carried over, so only 127.0.0.1:53 is used");
       listen.add("127.0.0.1:53");
     }
+    keys.keySet().removeAll(ambiguousKeys);
     Yaml yaml = new Yaml();
     yaml.comment(
         "Imported from " + origin + (keys.isEmpty() ? "" : ". It holds secrets: keep it private."));
@@ -121,6 +133,9 @@ final class Draft {
       Map<String, Object> tls = Yaml.map("listen", List.copyOf(tlsListen));
       tls.putAll(tlsFiles);
       yaml.block("tls", tls);
+    }
+    if (!ignored.isEmpty()) {
+      yaml.entry("ignore", ignored.networks().stream().map(SettingsDraft::format).toList());
     }
     if (!nsid.isEmpty()) {
       yaml.entry("nsid", nsid);
@@ -155,9 +170,9 @@ final class Draft {
                     at.keyword() + ": left out, as a listener must be an IP address and a port"));
   }
 
-  private static boolean isBase64(String text) {
+  private static boolean isSecret(String text) {
     try {
-      return Base64.getDecoder().decode(text).length > 0;
+      return Base64.getDecoder().decode(text).length >= MIN_SECRET_LENGTH;
     } catch (IllegalArgumentException e) {
       return false;
     }

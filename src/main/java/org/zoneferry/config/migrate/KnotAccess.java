@@ -109,7 +109,7 @@ record KnotAccess(KnotSections sections, boolean automatic, Notes notes) {
   /**
    * Those that a rule or a remote matches. In doubt that is everyone to deny, and nobody to allow.
    */
-  private Clients clients(Directive item, boolean denies) {
+  Clients clients(Directive item, boolean denies) {
     Scope scope = Scope.of(item.block());
     Clients inDoubt = denies ? Clients.EVERYONE : Clients.NOBODY;
     Clients addresses =

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 /** Converts a knot.conf. */
 final class KnotImport {
   private static final String USUAL_STORAGE = "/var/lib/knot";
+  private static final String QUERY_ACL = "mod-queryacl";
   private static final Pattern FORMATTER =
       Pattern.compile("%(?:[s%]|([cl])\\[(\\d{1,3})(?:-(\\d{1,3}))?\\])");
 
@@ -54,7 +55,7 @@ final class KnotImport {
       zone(zone, template.inner(zone.block()));
     }
     sections.leftovers(
-        draft.notes(), "server", "key", "remote", "remotes", "acl", "template", "zone");
+        draft.notes(), "server", "key", "remote", "remotes", "acl", "template", "zone", QUERY_ACL);
   }
 
   private void nsid(Directive nsid) {
@@ -88,7 +89,7 @@ final class KnotImport {
       load.ifPresent(given -> load(zone, given));
     }
     settings(zone.settings(), item, scope, !role.equals("generate"));
-    modules(zone, scope);
+    modules(zone, zone.settings(), scope);
     if (role.equals("interpret")) {
       consume(zone, item, scope);
     } else if (role.equals("member")) {
@@ -112,8 +113,7 @@ final class KnotImport {
     List<Target> primaries = access.targets(masters);
     settings.peers("primaries", primaries);
     settings.peers("notify", access.targets(scope.all("notify")));
-    settings.allow(
-        "allow-transfer", at, access.allowed(scope, "transfer", scope.all("notify")), false);
+    settings.allowTransfer(at, access.allowed(scope, "transfer", scope.all("notify")), false);
     if (!masters.isEmpty()) {
       settings.allowNotify(at, access.allowed(scope, "notify", masters), primaries);
     }
@@ -139,7 +139,7 @@ final class KnotImport {
       Scope template = template(id, item);
       SettingsDraft settings = new SettingsDraft(draft);
       settings(settings, item, template, true);
-      modules(zone, template);
+      modules(zone, settings, template);
       groups.put(id, settings);
     }
     SettingsDraft members =
@@ -148,15 +148,28 @@ final class KnotImport {
     zone.consume(members, groups);
   }
 
-  private void modules(ZoneDraft zone, Scope scope) {
+  /** A query has to pass every instance of mod-queryacl. */
+  private void modules(ZoneDraft zone, SettingsDraft settings, Scope scope) throws ImportException {
+    Clients allowed = Clients.EVERYONE;
+    Directive place = zone.place();
     for (Directive line :
         Stream.concat(scope.all("module").stream(), defaultTemplate.all("global-module").stream())
             .toList()) {
-      draft.notes().add(line, line.keyword() + ": Zoneferry has no modules");
-      if (line.values().stream().anyMatch(module -> module.startsWith("mod-queryacl"))) {
-        zone.withhold(line, "mod-queryacl restricts it, and " + ZoneDraft.RESTRICTED);
+      for (String module : line.values()) {
+        if (module.startsWith(QUERY_ACL)) {
+          Directive rule =
+              sections.item(QUERY_ACL, module.substring(module.indexOf('/') + 1), line);
+          allowed = allowed.and(access.clients(rule, false));
+          place = line;
+          if (Scope.of(rule.block()).find("interface").isPresent()) {
+            zone.withhold(line, QUERY_ACL + " " + ZoneDraft.BY_LISTENER);
+          }
+        } else {
+          draft.notes().add(line, line.keyword() + ": Zoneferry has no modules");
+        }
       }
     }
+    settings.allowQuery(place, allowed);
   }
 
   /**

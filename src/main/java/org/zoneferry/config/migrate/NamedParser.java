@@ -9,9 +9,18 @@ import java.util.regex.Pattern;
 /** Parses named.conf: words and an optional block in braces, ended by a semicolon. */
 final class NamedParser {
   private static final int MAX_DEPTH = 64;
-  private static final String GAP = "(?:\\s++|#[^\\n]*+|//[^\\n]*+|/\\*(?s:.*?)\\*/)*+";
+  private static final String BLANK = "\\s++|#[^\\n]*+|//[^\\n]*+|/\\*(?s:.*?)\\*/";
+  private static final String GAP = "(?:" + BLANK + ")*+";
   private static final Pattern START =
-      Pattern.compile(GAP + "[A-Za-z][\\w-]*+(\\s*+[{\"]|\\s++[^;{}]*+\\{)");
+      Pattern.compile(
+          GAP
+              + "[A-Za-z][\\w-]*+("
+              + GAP
+              + "[{\"]|(?:"
+              + BLANK
+              + ")(?:"
+              + BLANK
+              + "|[^;{}])*+\\{)");
   private static final Pattern SKIP = Pattern.compile(GAP);
   private static final Pattern TOKEN =
       Pattern.compile("[{};!]|\"(?:[^\"\\\\]++|\\\\.)*+\"|(?:[^\\s{};!\"#/]++|/(?![/*]))++");

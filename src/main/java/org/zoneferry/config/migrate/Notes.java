@@ -30,9 +30,6 @@ final class Notes {
               ".*recursion.*|forward.*|dnssec-validation|trust-anchors|managed-keys|response-policy|.*cache.*",
               "Zoneferry is not a resolver"),
           new Reason(
-              "allow-new-zones|zonelistfile",
-              "zones that were added at run time are not read; add them by hand"),
-          new Reason(
               "storage|(zone)?file|master|acl|notify(-source.*)?|also-notify|transfer-source.*|keys|allow-(transfer|notify|query)|(provide|request)-xfr|outgoing-interface|(min|max)-(refresh|retry|expire)-time|(refresh|retry)-m..-interval",
               "no imported zone uses it"),
           new Reason(
@@ -46,7 +43,7 @@ final class Notes {
   /** Features that Zoneferry lacks, so that turning them off loses nothing. */
   private static final Pattern ABSENT =
       Pattern.compile(
-          "recursion|allow-recursion|allow-update|allow-query-cache|allow-new-zones|dnssec-(validation|signing|policy)|inline-signing");
+          "recursion|allow-recursion|allow-update|allow-query-cache|dnssec-(validation|signing|policy)|inline-signing");
 
   private final Set<Note> notes = new LinkedHashSet<>();
 
@@ -56,6 +53,16 @@ final class Notes {
 
   void add(Path file, int line, String text) {
     notes.add(new Note(file, line, text.replaceAll("\\p{Cntrl}", "?")));
+  }
+
+  /** Reports a zone or a view as a whole. */
+  void leaveOut(Directive statement, String why) {
+    add(statement, statement.keyword() + " " + statement.value() + " is left out: " + why);
+    takeAll(statement);
+  }
+
+  private static void takeAll(Directive statement) {
+    statement.take().block().forEach(Notes::takeAll);
   }
 
   /** Reports the statements that nothing took, by keyword alone since values may be secret. */

@@ -26,6 +26,7 @@ final class NsdImport {
   private final List<Directive> clauses = new ArrayList<>();
   private final Scope server;
   private final Path directory;
+  private final ZoneFiles files;
   private final Map<String, List<Directive>> patterns = new HashMap<>();
   private final Map<String, Scope> tlsAuths = new HashMap<>();
 
@@ -47,6 +48,7 @@ final class NsdImport {
                 .flatMap(clause -> clause.block().stream())
                 .toList());
     directory = draft.origin().resolveSibling(server.value("zonesdir").orElse(USUAL_ZONES_DIR));
+    files = new ZoneFiles(directory, notes);
   }
 
   void run() throws ImportException {
@@ -66,14 +68,14 @@ final class NsdImport {
     for (Directive pattern : templates) {
       patterns.put(name(pattern), withPatterns(pattern));
     }
-    for (Directive zone : top.all("zone")) {
+    List<Directive> zones = new ArrayList<>(top.all("zone"));
+    zones.addAll(new AddedZones(directory, notes).ofNsd(server, templates));
+    for (Directive zone : zones) {
       zone(zone, Scope.of(withPatterns(zone)));
     }
     for (Directive pattern : templates) {
       if (pattern.block().stream().skip(1).noneMatch(Directive::isTaken)) {
-        notes.add(
-            pattern,
-            "pattern " + name(pattern) + ": zones that nsd-control added with it are not read");
+        notes.add(pattern, "pattern " + name(pattern) + ": no zone uses it");
       }
     }
     notes.leftovers(clauses);
@@ -144,8 +146,10 @@ final class NsdImport {
     List<String> sources = scope.values("outgoing-interface");
     List<Target> primaries =
         requests.stream().flatMap(request -> primary(request, sources).stream()).toList();
-    if (requests.isEmpty()) {
-      file.ifPresent(text -> zone.file(directory.resolve(fillIn(text, name(clause)))));
+    if (requests.isEmpty() && file.isPresent()) {
+      Path path = directory.resolve(fillIn(file.get(), name(clause)));
+      zone.file(path);
+      files.add(zone, path, false);
     }
     settings.peers("primaries", primaries);
     settings.peers(
@@ -160,7 +164,7 @@ final class NsdImport {
           server.find("tls-auth-xfr-only").orElseThrow(),
           "tls-auth-xfr-only: a rule cannot test a certificate, so nobody may transfer");
     } else {
-      settings.allow("allow-transfer", clause, secondaries, false);
+      settings.allowTransfer(clause, secondaries, false);
     }
     settings.allowNotify(clause, allowed(scope.all("allow-notify")), primaries);
     settings.timers(scope, timer -> timer + "-time");
@@ -168,8 +172,8 @@ final class NsdImport {
       settings.set("request-ixfr", false);
     }
     List<Directive> queries = scope.all("allow-query");
-    if (!queries.isEmpty() && !allowed(queries).isEveryone()) {
-      zone.withhold(queries.get(0), "allow-query restricts it, and " + ZoneDraft.RESTRICTED);
+    if (!queries.isEmpty()) {
+      settings.allowQuery(queries.get(0), allowed(queries));
     }
   }
 

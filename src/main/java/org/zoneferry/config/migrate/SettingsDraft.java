@@ -16,24 +16,20 @@ import org.zoneferry.config.ZoneSettings;
 final class SettingsDraft {
   /** What a template says to undo a setting that it would otherwise inherit. */
   private static final Map<String, Object> NEUTRAL =
-      Map.of(
-          "notify",
-          List.of(),
-          "allow-transfer",
-          List.of(),
-          "allow-notify",
-          List.of(),
-          "min-expire",
-          ZoneSettings.TimerBounds.DEFAULTS.minExpire().toSeconds(),
-          "request-ixfr",
-          true,
-          "zonemd",
-          "off",
-          "guard",
-          Map.of("dnssec", false));
+      Map.ofEntries(
+          Map.entry("notify", List.of()),
+          Map.entry("source", List.of()),
+          Map.entry("allow-query", List.of("0.0.0.0/0", "::/0")),
+          Map.entry("allow-transfer", List.of()),
+          Map.entry("allow-notify", List.of()),
+          Map.entry("min-expire", ZoneSettings.TimerBounds.DEFAULTS.minExpire().toSeconds()),
+          Map.entry("request-ixfr", true),
+          Map.entry("zonemd", "off"),
+          Map.entry("guard", Map.of("dnssec", false)));
 
   private final Draft draft;
   private final Map<String, Object> settings = new LinkedHashMap<>();
+  private Clients secondaries = Clients.NOBODY;
 
   SettingsDraft(Draft draft) {
     this.draft = draft;
@@ -66,6 +62,27 @@ final class SettingsDraft {
 
   void peers(String key, List<Target> targets) {
     setList(key, targets.stream().flatMap(target -> peer(target).stream()).distinct().toList());
+  }
+
+  void allowTransfer(Directive at, Clients clients, boolean tlsOnly) {
+    secondaries = clients;
+    allow("allow-transfer", at, clients, tlsOnly);
+  }
+
+  /** Comes after {@link #allowTransfer}. Unlike the other lists, this one is open if absent. */
+  void allowQuery(Directive at, Clients clients) {
+    if (clients.isEveryone()) {
+      return;
+    }
+    set("allow-query", List.of());
+    allow("allow-query", at, clients, false);
+    if (!secondaries.minus(clients).isEmpty()) {
+      draft
+          .notes()
+          .add(
+              at,
+              "allow-query: those who may transfer a zone may query it too, though this refuses some of them");
+    }
   }
 
   void allow(String key, Directive at, Clients clients, boolean tlsOnly) {
@@ -186,7 +203,7 @@ final class SettingsDraft {
     return key.isEmpty() && !tlsOnly ? network : rule;
   }
 
-  private static String format(Network network) {
+  static String format(Network network) {
     boolean host = network.prefixLength() == network.address().getAddress().length * Byte.SIZE;
     return Addresses.format(network.address()) + (host ? "" : "/" + network.prefixLength());
   }

@@ -79,7 +79,7 @@ final class Yaml {
     return lines;
   }
 
-  private static String flow(Object value) {
+  static String flow(Object value) {
     if (value instanceof Map<?, ?> map) {
       return map.entrySet().stream()
           .map(entry -> flow(entry.getKey()) + ": " + flow(entry.getValue()))

@@ -1,22 +1,24 @@
 package org.zoneferry.config.migrate;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.zoneferry.config.ZoneNames;
 
 /** A zone being written. One that cannot be served as before is withheld: written as a comment. */
 final class ZoneDraft {
-  static final String RESTRICTED = "Zoneferry answers queries from everyone who can reach it";
+  static final String BY_LISTENER =
+      "restricts it to some of the addresses, and Zoneferry serves every zone on all";
 
   private final Notes notes;
   private final Directive at;
   private final String name;
   private final SettingsDraft settings;
-  private final List<String> withheld = new ArrayList<>();
+  private final Set<String> withheld = new LinkedHashSet<>();
   private final Map<String, Object> membership = new LinkedHashMap<>();
   private boolean producer;
 
@@ -30,6 +32,10 @@ final class ZoneDraft {
 
   String name() {
     return name;
+  }
+
+  Directive place() {
+    return at;
   }
 
   SettingsDraft settings() {
@@ -72,12 +78,21 @@ final class ZoneDraft {
 
   /** Withholds the zone if it is incomplete, or if {@code names} already has it. */
   void settle(Set<String> names) {
-    if (name.isEmpty()) {
+    if (!hasValidName()) {
       withhold(at, "its name is not valid");
     } else if (!producer && !settings.has("file") && !settings.has("primaries")) {
       withhold(at, "it has no file and no usable primary");
     } else if (withheld.isEmpty() && !names.add(name)) {
       withhold(at, "it is defined twice");
+    }
+  }
+
+  private boolean hasValidName() {
+    try {
+      ZoneNames.parseStrictly(name);
+      return true;
+    } catch (IllegalArgumentException e) {
+      return false;
     }
   }
 
@@ -92,6 +107,6 @@ final class ZoneDraft {
     } else {
       zone.putAll(membership);
     }
-    yaml.item(zone, withheld);
+    yaml.item(zone, List.copyOf(withheld));
   }
 }

@@ -2,10 +2,12 @@ package org.zoneferry.config.migrate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.net.InetAddress;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.zoneferry.config.CatalogConsumer;
 import org.zoneferry.config.Peer;
 import org.zoneferry.testing.Tools;
@@ -87,7 +89,7 @@ class BindImportTest extends ImportFixture {
           dnssec-policy default; inline-signing yes; };
         zone "." { type hint; file "root.hints"; };
         zone b { type primary; file "b"; masterfile-format raw; };
-        zone c { type primary; file "c"; allow-query { 10/8; }; };
+        zone c { type primary; file "c"; allow-query-on { 10/8; }; };
         """);
 
     assertThat(listeners()).containsExactly("0.0.0.0:53", "[::]:53");
@@ -117,6 +119,111 @@ class BindImportTest extends ImportFixture {
         .contains(
             "old.conf:1: zone a is commented out: view outside",
             "old.conf:2: zone a is commented out: view inside");
+  }
+
+  @Test
+  void queriesStayRestrictedAndTheBlackholeIsIgnored() throws Exception {
+    convert(
+        KEY
+            + """
+        options { allow-query { 10/8; key k; }; blackhole { 10.0.0.2; }; };
+        zone inherits { type primary; file "a"; };
+        zone open { type primary; file "a"; allow-query { any; }; };
+        zone closed { type primary; file "a"; allow-query { none; }; };
+        """);
+
+    assertThat(whoMayQuery("inherits")).isEqualTo("10.0.0.1 10.9.0.1 172.16.0.1+k fd00::1+k");
+    assertThat(whoMayQuery("open")).isEqualTo("10.0.0.1 10.9.0.1 172.16.0.1 fd00::1");
+    assertThat(whoMayQuery("closed")).isEmpty();
+  }
+
+  @Test
+  void aZoneFromOneSourceIsKeptForTheClientsOfItsViews() throws Exception {
+    convert(
+        KEY
+            + """
+        view inside {
+          match-clients { 10.0/16; }; allow-transfer { any; };
+          zone both { type primary; file "both"; };
+          zone copy { type secondary; primaries { 10.0.0.7; }; allow-transfer { none; }; };
+          zone keyed { type secondary; primaries { 10.0.0.7 key k; }; };
+          zone private { type primary; file "private"; };
+        };
+        view outside {
+          zone both { type primary; file "./both"; allow-transfer { key k; }; };
+          zone copy { in-view inside; };
+          zone keyed { type secondary; primaries { 10.0.0.7; }; };
+        };
+        """);
+
+    assertThat(config.zones())
+        .map(zone -> zone.name().toString())
+        .containsExactly("both.", "copy.", "private.");
+    assertThat(zone("both").settings().allowQuery()).isNull();
+    assertThat(zone("copy").settings().allowQuery()).isNull();
+    assertThat(whoMayTransfer("both"))
+        .isEqualTo("10.0.0.1 10.0.0.2 10.9.0.1+k 172.16.0.1+k fd00::1+k");
+    assertThat(whoMayQuery("private")).isEqualTo("10.0.0.1 10.0.0.2");
+  }
+
+  @Test
+  void aKeyOfOneViewDoesNotOpenAZoneOfAnother() throws Exception {
+    convert(
+        """
+        view a { match-clients { 10/8; }; key k { algorithm hmac-sha256; secret "SECRET"; }; };
+        view b {
+          key k { algorithm hmac-sha256; secret "b3RoZXItb3RoZXItb3RoZXIt"; };
+          zone z { type primary; file "z"; allow-transfer { key k; }; };
+        };
+        """);
+
+    assertThat(whoMayTransfer("z")).isEmpty();
+    assertThat(notes()).contains("old.conf:3: key: left out");
+  }
+
+  @Test
+  void withoutAllowTransferALineForTheNameServersIsOffered() throws Exception {
+    String soa = "$TTL 60\n@ SOA ns1 admin 1 1 1 1 1\n";
+    write("a", soa + "@ NS ns1\n@ NS ns.b.\nns1 A 10.0.0.1\nns1 AAAA fd00::1\n");
+    write("b", soa + "@ NS ns\n@ NS ns.example.net.\nns A 10.0.0.2\n");
+    convert("zone a { type primary; file \"a\"; }; zone b { type primary; file \"b\"; };");
+
+    assertThat(whoMayTransfer("a")).isEmpty();
+    assertThat(notes())
+        .contains(
+            "zone a: to let its NS hosts transfer it, add allow-transfer: [\"10.0.0.2\", \"10.0.0.1\", \"fd00::1\"]",
+            "the addresses of ns.example.net. into allow-transfer: [\"10.0.0.2\"]");
+  }
+
+  @Test
+  void anIncludeThatWouldLeadElsewhereWithholdsTheZone() throws Exception {
+    write("zones/fine", "$INCLUDE zones/shared\n");
+    write("zones/shared", "");
+    write("zones/misled", "$INCLUDE hosts\n");
+    write("zones/hosts", "");
+    write("hosts", "");
+    convert(
+        """
+        options { directory "FOLDER"; };
+        zone a { type primary; file "zones/fine"; };
+        zone b { type primary; file "zones/misled"; };
+        """);
+
+    assertThat(config.zones()).containsExactly(zone("a"));
+    assertThat(notes())
+        .contains("zone b is commented out: its $INCLUDE hosts would not lead to hosts");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"_default.nzf", "3bf305731dd26307.nzf"})
+  void zonesThatRndcAddedAreRead(String file) throws Exception {
+    write(
+        file, "# New zone file\nzone \"added\" { type master; file \"x\"; check-names warn; };\n");
+    convert(
+        "options { directory \"FOLDER\"; allow-new-zones yes; allow-transfer { 10.0.0.2; }; };");
+
+    assertThat(whoMayTransfer("added")).isEqualTo("10.0.0.2");
+    assertThat(notes()).contains(file + ":2: check-names: ");
   }
 
   @Test
@@ -151,11 +258,18 @@ class BindImportTest extends ImportFixture {
     convert(
         """
         options { catalog-zones { zone "cat" default-masters { 10.0.0.2; } in-memory yes; }; };
-        zone cat { type secondary; primaries { 10.0.0.1; }; allow-transfer { any; }; };
+        zone cat { type secondary; primaries { 10.0.0.1; }; allow-transfer { any; }; allow-query { none; }; };
         """);
 
     CatalogConsumer.Template members = zone("cat").catalog().members();
     assertThat(members.primaries().peers()).map(Peer::host).containsExactly("10.0.0.2");
+    assertThat(
+            members
+                .settings()
+                .allowQuery()
+                .listed()
+                .allows(InetAddress.getLoopbackAddress(), null, false))
+        .isTrue();
     assertThat(members.settings().allowTransfer().rules()).isEmpty();
   }
 }

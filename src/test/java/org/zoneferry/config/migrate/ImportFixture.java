@@ -6,13 +6,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
+import org.zoneferry.config.AccessList;
 import org.zoneferry.config.Addresses;
 import org.zoneferry.config.Config;
 import org.zoneferry.config.ConfigReader;
 import org.zoneferry.config.Peer;
+import org.zoneferry.config.QueryAccess;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.config.ZoneSource;
 import org.zoneferry.dns.Name;
@@ -69,17 +72,11 @@ abstract class ImportFixture {
 
   /** Which of some clients may transfer a zone; {@code 10.0.0.1+k} signs with the key k. */
   String whoMayTransfer(String zone) {
-    return Stream.of("10.0.0.1", "10.0.0.2", "10.9.0.1", "172.16.0.1", "fd00::1")
-        .flatMap(
-            address -> {
-              if (mayTransfer(zone, address, null)) {
-                return Stream.of(address);
-              }
-              return mayTransfer(zone, address, Name.parse("k"))
-                  ? Stream.of(address + "+k")
-                  : Stream.empty();
-            })
-        .collect(Collectors.joining(" "));
+    return who((address, key) -> mayTransfer(zone, address, key));
+  }
+
+  String whoMayQuery(String zone) {
+    return who((address, key) -> mayQuery(zone, address, key));
   }
 
   static String describe(Peer peer) {
@@ -88,10 +85,30 @@ abstract class ImportFixture {
         + (peer.source() == null ? "" : " from " + Addresses.format(peer.source()));
   }
 
-  private boolean mayTransfer(String zone, String address, Name key) {
-    return zone(zone)
-        .settings()
-        .allowTransfer()
-        .allows(Addresses.parseLiteral(address).orElseThrow(), key, false);
+  /** The key is empty for a request that is not signed. */
+  boolean mayTransfer(String zone, String address, String key) {
+    return allows(zone(zone).settings().allowTransfer(), address, key);
+  }
+
+  boolean mayQuery(String zone, String address, String key) {
+    QueryAccess access = zone(zone).settings().allowQuery();
+    return !allows(config.ignore(), address, key)
+        && (access == null
+            || allows(access.listed(), address, key)
+            || mayTransfer(zone, address, key));
+  }
+
+  private static boolean allows(AccessList list, String address, String key) {
+    return list.allows(
+        Addresses.parseLiteral(address).orElseThrow(),
+        key.isEmpty() ? null : Name.parse(key),
+        false);
+  }
+
+  private static String who(BiPredicate<String, String> may) {
+    return Stream.of("10.0.0.1", "10.0.0.2", "10.9.0.1", "172.16.0.1", "fd00::1")
+        .filter(address -> may.test(address, "") || may.test(address, "k"))
+        .map(address -> may.test(address, "") ? address : address + "+k")
+        .collect(Collectors.joining(" "));
   }
 }

@@ -168,6 +168,31 @@ class KnotImportTest extends ImportFixture {
   }
 
   @Test
+  void aQueryMustPassEveryQueryAcl() throws Exception {
+    convert(
+        """
+        mod-queryacl:
+          - id: global
+            address: [10.0.0.0/16, fd00::/8]
+          - id: own
+            address: 10.0.0.2-10.9.0.1
+          - id: inner
+            interface: 10.0.0.7
+        template:
+          - id: default
+            global-module: mod-queryacl/global
+        zone:
+          - domain: a
+            module: mod-queryacl/own
+          - domain: b
+            module: mod-queryacl/inner
+        """);
+
+    assertThat(whoMayQuery("a")).isEqualTo("10.0.0.2");
+    assertThat(notes()).contains("old.conf:15: zone b is commented out");
+  }
+
+  @Test
   void anEmptyDenyDenies() throws Exception {
     convert(
         COMMON

@@ -93,11 +93,25 @@ class NsdImportTest extends ImportFixture {
   }
 
   @Test
-  void aZoneWithRestrictedQueriesIsWithheld() throws Exception {
+  void queriesStayRestricted() throws Exception {
     convert("server: do-ip6: no\nzone: name: a zonefile: a\n allow-query: 10.0.0.0/8 NOKEY\n");
 
     assertThat(listeners()).containsExactly("0.0.0.0:53");
-    assertThat(config.zones()).isEmpty();
-    assertThat(notes()).startsWith("old.conf:3: zone a is commented out");
+    assertThat(whoMayQuery("a")).isEqualTo("10.0.0.1 10.0.0.2 10.9.0.1");
+  }
+
+  @Test
+  void zonesThatNsdControlAddedAreRead() throws Exception {
+    write("zone.list", "# NSD zone list\nadd a ours\ndel b ours\n");
+    convert(
+        """
+        server: zonesdir: FOLDER zonelistfile: zone.list
+        pattern: name: "ours" zonefile: %s.db provide-xfr: 10.0.0.2 NOKEY
+        """);
+
+    assertThat(config.zones()).hasSize(1);
+    assertThat(file("a")).hasToString("a.db");
+    assertThat(whoMayTransfer("a")).isEqualTo("10.0.0.2");
+    assertThat(notes()).isEmpty();
   }
 }

@@ -8,6 +8,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,6 +16,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.xbill.DNS.Section;
+import org.xbill.DNS.SimpleResolver;
 import org.xbill.DNS.TSIG;
 import org.xbill.DNS.ZoneTransferException;
 import org.xbill.DNS.ZoneTransferIn;
@@ -26,7 +29,7 @@ import org.zoneferry.testing.PeerServer.Kind;
 import org.zoneferry.testing.ServerTest;
 import org.zoneferry.testing.TestServer;
 
-/** Runs a real server and then its imported configuration, and compares who gets which zones. */
+/** Runs a real server and then its imported configuration, and compares who gets what. */
 class SideBySideTest extends ServerTest {
   private static final String OTHER_SECRET = "b3RoZXItb3RoZXItb3RoZXItb3RoZXItb3RoZXItMDI=";
   private static final Map<String, TSIG> KEYS =
@@ -35,6 +38,9 @@ class SideBySideTest extends ServerTest {
   private static final List<String> SOURCES = List.of("127.0.0.2", "127.0.0.9", "127.0.0.130");
   private static final List<String> ZONES =
       List.of("net.test", "key.test", "both.test", "closed.test", "copy.test");
+
+  private static final Set<String> NOTIFIED =
+      Set.of("0 net.test.", "1 net.test.", "1 key.test. xfr.");
 
   private record Request(String zone, String source, String key) {}
 
@@ -50,13 +56,17 @@ class SideBySideTest extends ServerTest {
       original.write(
           zone + ".zone", TestServer.zone(1, "@ MX 10 mail", "* 60 TXT \"in " + zone + "\""));
     }
-    Path zones = original.write("zones.conf", zones(kind, upstream.port));
+    NotifyTargets targets = stopLater(new NotifyTargets(3));
+    Path zones = original.write("zones.conf", targets.fillIn(zones(kind, upstream.port)));
     String include = kind == Kind.BIND ? "include \"%s\";\n" : "include: \"%s\"\n";
     Path config = original.write("main.conf", original.configuration() + include.formatted(zones));
 
     original.run(config);
     Map<Request, Set<String>> before = transfers(original.dig);
+    Set<Request> answeredBefore = answered(original.dig);
+    targets.awaitExactly(NOTIFIED);
     original.close();
+    targets.forget();
     startImported(config, original.dig);
     Map<Request, Set<String>> after = transfers(original.dig);
 
@@ -73,6 +83,25 @@ class SideBySideTest extends ServerTest {
       KEYS.keySet().forEach(key -> before.put(new Request("net.test", "127.0.0.2", key), records));
     }
     assertThat(after).containsExactlyInAnyOrderEntriesOf(before);
+    assertThat(answeredBefore)
+        .contains(new Request("closed.test", "127.0.0.9", UNSIGNED))
+        .doesNotContain(new Request("closed.test", "127.0.0.130", UNSIGNED));
+    assertThat(answered(original.dig)).isEqualTo(answeredBefore);
+    targets.awaitExactly(NOTIFIED);
+  }
+
+  private static Set<Request> answered(Dig dig) throws IOException {
+    Set<Request> answered = new HashSet<>();
+    for (String source : SOURCES) {
+      SimpleResolver client = new SimpleResolver(dig.server());
+      client.setLocalAddress(new InetSocketAddress(source, 0));
+      for (String zone : ZONES) {
+        if (!client.send(Dig.query(zone, "SOA")).getSection(Section.ANSWER).isEmpty()) {
+          answered.add(new Request(zone, source, UNSIGNED));
+        }
+      }
+    }
+    return answered;
   }
 
   private void startImported(Path config, Dig originalAddress) throws ConfigException {
@@ -130,12 +159,15 @@ class SideBySideTest extends ServerTest {
           key other { algorithm hmac-sha256; secret "%s"; };
           acl near { !127.0.0.8/29; 127.0.0.0/25; };
           masters upstream port %d { 127.0.0.1 key xfr; };
-          zone "net.test" { type master; file "net.test.zone"; allow-transfer { near; }; };
-          zone "key.test" { type primary; file "key.test.zone"; allow-transfer { !127.0.0.2; key xfr; }; };
+          zone "net.test" { type master; file "net.test.zone"; allow-transfer { near; };
+            also-notify { 127.0.0.1 port PORT0; 127.0.0.1 port PORT1; }; };
+          zone "key.test" { type primary; file "key.test.zone"; allow-transfer { !127.0.0.2; key xfr; };
+            also-notify port PORT1 { 127.0.0.1 key xfr; }; };
           zone "both.test" {
             type primary; file "both.test.zone"; allow-transfer { !{ !127.0.0.0/25; any; }; key xfr; };
           };
-          zone "closed.test" { type primary; file "closed.test.zone"; allow-transfer { none; }; };
+          zone "closed.test" { type primary; file "closed.test.zone"; allow-transfer { none; };
+            allow-query { !127.0.0.2; 127.0.0.0/25; }; notify no; also-notify { 127.0.0.1 port PORT2; }; };
           zone "copy.test" { type slave; masters { upstream; }; allow-transfer { key other; }; };
           """
               .formatted(OTHER_SECRET, upstreamPort);
@@ -152,17 +184,22 @@ class SideBySideTest extends ServerTest {
             name: net.test
             include-pattern: local
             provide-xfr: 127.0.0.0/25 NOKEY
+            notify: 127.0.0.1@PORT0 NOKEY
+            notify: 127.0.0.1@PORT1 NOKEY
             provide-xfr: 127.0.0.8-127.0.0.15 BLOCKED
           zone:
             name: key.test
             include-pattern: local
             provide-xfr: 0.0.0.0/0 xfr
+            notify: 127.0.0.1@PORT1 xfr
           zone:
             name: both.test
             include-pattern: local
             provide-xfr: 127.0.0.0&255.255.255.128 xfr
           zone:
             name: closed.test
+            allow-query: 127.0.0.0/25 NOKEY
+            allow-query: 127.0.0.2 BLOCKED
             include-pattern: local
           zone:
             name: copy.test
@@ -180,6 +217,18 @@ class SideBySideTest extends ServerTest {
             - id: upstream
               address: 127.0.0.1@%d
               key: xfr
+            - id: first
+              address: 127.0.0.1@PORT0
+            - id: second
+              address: 127.0.0.1@PORT1
+            - id: second-signed
+              address: 127.0.0.1@PORT1
+              key: xfr
+            - id: unused
+              address: 127.0.0.1@PORT2
+          mod-queryacl:
+            - id: few
+              address: [127.0.0.1, 127.0.0.8/29]
           acl:
             - id: banned
               address: 127.0.0.8-127.0.0.15
@@ -198,11 +247,14 @@ class SideBySideTest extends ServerTest {
           zone:
             - domain: net.test
               acl: [banned, near]
+              notify: [first, second]
             - domain: key.test
               acl: signed
+              notify: second-signed
             - domain: both.test
               acl: near-and-signed
             - domain: closed.test
+              module: mod-queryacl/few
             - domain: copy.test
               master: upstream
               acl: other
