@@ -215,6 +215,45 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.8.1</version>
+        <configuration>
+          <includeScope>runtime</includeScope>
+        </configuration>
+        <executions>
+          <!-- In one jar, the libraries' licences would overwrite each other, so each gets a folder. -->
+          <execution>
+            <id>licences</id>
+            <phase>prepare-package</phase>
+            <goals><goal>unpack-dependencies</goal></goals>
+            <configuration>
+              <includes>%regex[(?i)(?!.*[.]class$)(.*/)?[^/]*(licen[cs]e|notice|copying|copyright|AL2[.]0|GPL)[^/]*]</includes>
+              <outputDirectory>${project.build.outputDirectory}/META-INF/licenses</outputDirectory>
+              <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+              <stripVersion>true</stripVersion>
+              <stripType>true</stripType>
+              <overWriteReleases>true</overWriteReleases>
+              <fileMappers>
+                <fileMapper implementation="org.codehaus.plexus.components.io.filemappers.RegExpFileMapper">
+                  <pattern>^META-INF/(maven/[^/]+/[^/]+/)?</pattern>
+                  <replacement>./</replacement>
+                </fileMapper>
+              </fileMappers>
+            </configuration>
+          </execution>
+          <!-- For LicencesIT. -->
+          <execution>
+            <id>libraries</id>
+            <phase>prepare-package</phase>
+            <goals><goal>list</goal></goals>
+            <configuration>
+              <outputFile>${project.build.directory}/libraries.txt</outputFile>
+              <outputAbsoluteArtifactFilename>true</outputAbsoluteArtifactFilename>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.2</version>
         <configuration>
@@ -240,6 +279,9 @@
                     <exclude>META-INF/*.SF</exclude>
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/*.DSA</exclude>
+                    <!-- Here, one library's would pass for that of the whole. They are in META-INF/licenses. -->
+                    <exclude>META-INF/LICENSE*</exclude>
+                    <exclude>META-INF/NOTICE*</exclude>
                     <exclude>META-INF/maven/**</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                     <!-- dnsjava offers itself as the JVM's resolver; peers resolve through the system's. -->
@@ -431,6 +473,11 @@
                       <type>directory</type>
                       <src>${project.basedir}/zones</src>
                       <mapper><type>perm</type><prefix>/usr/share/doc/zoneferry/zones</prefix></mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.build.outputDirectory}/META-INF/licenses</src>
+                      <mapper><type>perm</type><prefix>/usr/share/doc/zoneferry/licenses</prefix></mapper>
                     </data>
                     <data>
                       <type>link</type>
