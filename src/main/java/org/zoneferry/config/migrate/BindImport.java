@@ -54,6 +54,8 @@ final class BindImport {
 
   void run() {
     options.find("server-id").ifPresent(this::serverId);
+    draft.identity("id", options.find("hostname"));
+    draft.identity("version", options.find("version"));
     draft.ignore(blackhole.surely().regardlessOfKey());
     keys();
     for (List<Placement> placements : placementsByZone()) {

@@ -32,6 +32,7 @@ final class ColonParser {
   private static final Pattern START =
       Pattern.compile("(?:\\s++|#[^\\r\\n]*+)*+[a-z][a-z0-9-]*+[ \\t]*+:");
   private static final Pattern DASH = Pattern.compile("\\s*+-\\s++");
+  private static final Pattern RUN_ON = Pattern.compile("(?i)[a-z]++-[a-z0-9-]++:");
   private static final Set<String> KNOT_IDENTIFIERS = Set.of("id", "domain", "target");
 
   private final Dialect dialect;
@@ -72,9 +73,20 @@ final class ColonParser {
     Matcher dash = DASH.matcher(line);
     boolean startsItem = dash.lookingAt();
     Matcher token = dialect.token.matcher(line).region(startsItem ? dash.end() : 0, line.length());
+    boolean first = true;
     boolean awaitsValue = false;
     while (token.find() && token.group("comment") == null) {
       String keyword = token.group("keyword");
+      if (token.group("quoted") == null) {
+        ImportException.refuseTypographic(file, number, token.group());
+      }
+      if (keyword == null
+          && first
+          && (dialect == Dialect.KNOT || RUN_ON.matcher(token.group()).lookingAt())) {
+        // As a further value of the line above, it would be lost without a word.
+        throw new ImportException(file, number, "expected a keyword, a colon and a space");
+      }
+      first = false;
       if (keyword != null && !awaitsValue) {
         if (startsItem && dialect == Dialect.KNOT && !KNOT_IDENTIFIERS.contains(keyword)) {
           // Its settings would go to the item before it.

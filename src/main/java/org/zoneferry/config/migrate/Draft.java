@@ -26,6 +26,7 @@ final class Draft {
   private final Map<String, Object> tlsFiles = new LinkedHashMap<>();
   private final Map<String, Object> keys = new LinkedHashMap<>();
   private final List<ZoneDraft> zones = new ArrayList<>();
+  private final Map<String, Object> identity = new LinkedHashMap<>();
   private final Set<String> ambiguousKeys = new HashSet<>();
   private AddressSet ignored = AddressSet.Whole.NONE;
   private String nsid = "";
@@ -59,6 +60,18 @@ final class Draft {
     } else {
       notes.add(at, at.keyword() + ": nsid takes up to 128 characters of text");
     }
+  }
+
+  /** Takes the text for {@code identity.id} or {@code identity.version}. */
+  void identity(String key, Optional<Directive> given) {
+    given.ifPresent(
+        at -> {
+          if (!at.value().matches("[ -~]{0,255}")) {
+            notes.add(at, at.keyword() + ": identity takes up to 255 characters of text");
+          } else if (!at.value().isBlank() && !at.value().equals("none")) {
+            identity.put(key, at.value());
+          }
+        });
   }
 
   void ignore(AddressSet clients) {
@@ -136,6 +149,9 @@ final class Draft {
     }
     if (!ignored.isEmpty()) {
       yaml.entry("ignore", ignored.networks().stream().map(SettingsDraft::format).toList());
+    }
+    if (!identity.isEmpty()) {
+      yaml.entry("identity", identity);
     }
     if (!nsid.isEmpty()) {
       yaml.entry("nsid", nsid);

@@ -38,6 +38,8 @@ final class KnotImport {
         draft.listen(listen, parts[0], parts.length > 1 ? parts[1] : "53");
       }
     }
+    draft.identity("id", server.find("identity"));
+    draft.identity("version", server.find("version"));
     server.find("nsid").ifPresent(this::nsid);
     for (Directive key : sections.items("key")) {
       Scope body = Scope.of(key.take().block());

@@ -21,6 +21,9 @@ final class NamedParser {
               + ")(?:"
               + BLANK
               + "|[^;{}])*+\\{)");
+  private static final Pattern RESTRICTION =
+      Pattern.compile(
+          "(?i)allow-(query(-on)?|transfer|notify)|match-(clients|destinations)|blackhole");
   private static final Pattern SKIP = Pattern.compile(GAP);
   private static final Pattern TOKEN =
       Pattern.compile("[{};!]|\"(?:[^\"\\\\]++|\\\\.)*+\"|(?:[^\\s{};!\"#/]++|/(?![/*]))++");
@@ -90,7 +93,7 @@ final class NamedParser {
       } else if (token.equals("{")) {
         block.addAll(statements(depth + 1, "}"));
         hasBlock = true;
-      } else if (hasBlock && !mayGoOnAfterBlock(words)) {
+      } else if (hasBlock ? !mayGoOnAfterBlock(words) : swallows(words, token)) {
         throw failure("a ; is missing before this");
       } else {
         words.add(
@@ -110,11 +113,21 @@ final class NamedParser {
             || words.contains("default-masters"));
   }
 
+  /** Nor may an access list vanish into the statement before it. */
+  private static boolean swallows(List<String> words, String token) {
+    return RESTRICTION.matcher(token).matches()
+        && !words.isEmpty()
+        && !words.get(0).matches("!|acl|view|key|channel|category|zone|masters|primaries");
+  }
+
   private String next() throws ImportException {
     match(SKIP);
     String token = match(TOKEN);
     if (token.isEmpty() && at < text.length()) {
       throw failure("a quote or a comment that opens here is never closed");
+    }
+    if (!token.startsWith("\"")) {
+      ImportException.refuseTypographic(file, line, token);
     }
     return token;
   }

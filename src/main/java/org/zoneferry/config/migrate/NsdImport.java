@@ -54,6 +54,10 @@ final class NsdImport {
   void run() throws ImportException {
     Scope top = Scope.of(clauses);
     listeners();
+    draft.identity(
+        "id", server.find("identity").filter(id -> !server.isOn("hide-identity", false)));
+    draft.identity(
+        "version", server.find("version").filter(id -> !server.isOn("hide-version", false)));
     server.find("nsid").ifPresent(this::nsid);
     for (Directive key : top.all("key")) {
       Scope body = Scope.of(key.block());

@@ -9,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.zoneferry.config.CatalogConsumer;
+import org.zoneferry.config.Config;
 import org.zoneferry.config.Peer;
 import org.zoneferry.testing.Tools;
 
@@ -28,7 +29,7 @@ class BindImportTest extends ImportFixture {
         /* A comment; { */ options {
           directory "FOLDER"; // another
           listen-on port 5300 { 127.0.0.2; 127.0.0.3; }; listen-on-v6 { none; };
-          recursion no; notify explicit; allow-transfer { none; };
+          recursion no; version "hidden"; hostname none; notify explicit; allow-transfer { none; };
           transfer-source 10.0.0.9; also-notify port 54 { 10.0.0.7; };
         };
         include "keys/*.key";
@@ -40,6 +41,7 @@ class BindImportTest extends ImportFixture {
         """);
 
     assertThat(listeners()).containsExactly("127.0.0.2:5300", "127.0.0.3:5300");
+    assertThat(config.identity()).isEqualTo(new Config.Identity(null, "hidden"));
     assertThat(file("a.example")).hasToString("zones/a#1.db");
     assertThat(zone("a.example").settings().secondaries())
         .map(ImportFixture::describe)

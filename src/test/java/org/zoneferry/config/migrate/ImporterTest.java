@@ -27,6 +27,11 @@ class ImporterTest {
       zone: name: a allow-query:                     | old.conf:1: allow-query has no value
       'acl:\n- id: a\n- address: ::1\n  id: b'       | old.conf:3: an item must start with its id
       'acl:\n- id: a\nacl:\n- id: a'                 | old.conf:4: this acl is defined twice
+      zone a { notify no allow-query { none; }; };   | old.conf:1: a ; is missing
+      zone a { allow-query\u00a0{ none; }; };        | old.conf:1: replace the character U+00A0
+      'acl:\n- id: a\n  deny:\u00a0on'               | old.conf:3: replace the character U+00A0
+      'acl:\n- id: a\n  deny:on'                     | old.conf:3: expected a keyword
+      'zone: name: a\nallow-query:::1 NOKEY'         | old.conf:2: expected a keyword
       acl "" { any; };                               | old.conf:1: only quotes tell
       zone: domain: a acl: b                         | old.conf:1: this names no defined acl
       """)
