@@ -152,3 +152,15 @@ tests:
           - exp_labels: {severity: warning, instance: overloaded}
             exp_annotations:
               summary: "The kernel drops 10 queries a second. Run zoneferry stats, and check workers and net.core.rmem_max."
+
+  - interval: 1m
+    input_series:
+      - {series: 'zoneferry_secondaries_ahead', values: 0x4 1x10}
+    alert_rule_test:
+      - {alertname: ZoneferrySecondaryAhead, eval_time: 9m, exp_alerts: []}
+      - alertname: ZoneferrySecondaryAhead
+        eval_time: 11m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: "1 secondary copies are ahead of this primary and ignore its changes. Run zoneferry status."

@@ -60,8 +60,17 @@ groups:
         annotations:
           summary: "A secondary is {{ $value | humanizeDuration }} behind. Run zoneferry status to see which."
 
+      - alert: ZoneferrySecondaryAhead
+        expr: zoneferry_secondaries_ahead > 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $value }} secondary copies are ahead of this primary and ignore its changes. Run zoneferry status."
+
       - alert: ZoneferrySecondaryUnreachable
-        expr: count without (zone) (zoneferry_secondary_in_sync == 0 and zoneferry_secondary_lag_seconds == 0)
+        expr: >-
+          count without (zone) (zoneferry_secondary_in_sync == 0 and zoneferry_secondary_lag_seconds == 0
+          unless zoneferry_secondary_ahead == 1)
         for: 15m
         labels: {severity: warning}
         annotations:

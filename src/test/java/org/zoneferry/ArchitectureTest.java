@@ -1,5 +1,6 @@
 package org.zoneferry;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +12,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.zoneferry.replication.state.ZoneState;
 
 class ArchitectureTest {
   private static final JavaClasses CLASSES =
@@ -44,6 +46,51 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .haveNameMatching("org\\.zoneferry\\.(?!(" + name + "|" + below + ")\\.).*")
+        .check(CLASSES);
+  }
+
+  /** None of them knows the top of replication, so none can hold a Replica or call up. */
+  @ParameterizedTest
+  @CsvSource({
+    "counts, counts",
+    "timing, timing",
+    "members, members",
+    "publish, publish",
+    "source, counts|timing|publish",
+    "downstream, counts|publish",
+    "state, timing|members|publish|source|downstream",
+    "status, timing|members|publish|source|downstream|state"
+  })
+  void aPartOfReplicationUsesOnlyThePartsBelowIt(String name, String below) {
+    noClasses()
+        .that()
+        .resideInAPackage("org.zoneferry.replication." + name)
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("org\\.zoneferry\\.replication\\.(?!(" + name + "|" + below + ")\\.).*")
+        .check(CLASSES);
+  }
+
+  @Test
+  void aZonesStateIsImmutable() {
+    fields()
+        .that()
+        .areDeclaredInClassesThat()
+        .resideInAPackage("..replication.state")
+        .should()
+        .beFinal()
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyAReplicaKeepsAZonesStateInAFieldThatChanges() {
+    fields()
+        .that()
+        .haveRawType(ZoneState.class)
+        .and()
+        .areNotFinal()
+        .should()
+        .beDeclaredIn("org.zoneferry.replication.Replica")
         .check(CLASSES);
   }
 

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 import org.zoneferry.answer.QueryCounts;
 import org.zoneferry.config.Config;
 import org.zoneferry.dns.Name;
-import org.zoneferry.replication.Outcome;
 import org.zoneferry.replication.Replicator;
+import org.zoneferry.replication.state.Outcome;
 import org.zoneferry.store.StoreException;
 import org.zoneferry.zone.Catalog;
 

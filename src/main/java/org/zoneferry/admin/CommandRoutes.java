@@ -11,10 +11,10 @@ import java.util.concurrent.CompletableFuture;
 import org.zoneferry.config.Durations;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
-import org.zoneferry.replication.Convergence;
-import org.zoneferry.replication.Outcome;
 import org.zoneferry.replication.ZoneCommands;
-import org.zoneferry.replication.ZoneStatus;
+import org.zoneferry.replication.downstream.Convergence;
+import org.zoneferry.replication.state.Outcome;
+import org.zoneferry.replication.status.ZoneStatus;
 
 /** The routes that act. Each waits for its outcome; a failure or a hold has status 409. */
 final class CommandRoutes {
@@ -51,9 +51,10 @@ final class CommandRoutes {
                     call, commands.rollback(call.zone(), call.required("serial", Serial::parse))),
             "zone",
             "serial"),
+        Route.post("/v1/cancel", call -> report(call, commands.cancel(call.zone())), "zone"),
         Route.post("/v1/pause", call -> report(call, commands.pause(call.zone())), "zone"),
         Route.post("/v1/resume", call -> report(call, commands.resume(call.zone())), "zone"),
-        Route.post("/v1/wait", this::await, "zone", "serial", "timeout"));
+        Route.post("/v1/wait", this::await, "zone", "serial", "strict", "timeout"));
   }
 
   private void reload(HttpCall call) {
@@ -92,7 +93,7 @@ final class CommandRoutes {
       throw HttpError.badRequest("timeout: one request waits 30m at most");
     }
     CompletableFuture<Convergence.Result> waiting =
-        commands.await(call.zone(), call.serial("serial"), timeout);
+        commands.await(call.zone(), call.serial("serial"), call.flag("strict"), timeout);
     call.cancelIfClientLeaves(waiting);
     call.when(waiting, result -> reportWait(call, result));
   }

@@ -21,8 +21,10 @@ import java.util.Set;
 import org.zoneferry.answer.QueryCounts;
 import org.zoneferry.answer.Transport;
 import org.zoneferry.dns.Rcode;
-import org.zoneferry.replication.ReplicationCounts;
-import org.zoneferry.replication.ZoneStatus;
+import org.zoneferry.replication.counts.ReplicationCounts;
+import org.zoneferry.replication.downstream.SecondaryNote;
+import org.zoneferry.replication.state.Phase;
+import org.zoneferry.replication.status.ZoneStatus;
 
 /** One scrape: the server's counts and the status table, in Prometheus's text format. */
 final class Metrics {
@@ -132,7 +134,7 @@ final class Metrics {
 
   /** Enough to alert on when the series of each zone are switched off. */
   private void addTotals(List<ZoneStatus> zones) {
-    for (ZoneStatus.State state : ZoneStatus.State.values()) {
+    for (Phase state : Phase.values()) {
       gauge(
           "zones",
           "Zones by state.",
@@ -143,7 +145,7 @@ final class Metrics {
     gauge(
         "zones_with_local_fault",
         "Zones held up by a fault of this server.",
-        zones.stream().filter(zone -> zone.failure() != null && zone.failure().local()).count());
+        zones.stream().filter(ZoneStatus::hasLocalFault).count());
     long worstLag =
         zones.stream()
             .flatMap(zone -> zone.secondaries().stream())
@@ -151,6 +153,13 @@ final class Metrics {
             .max()
             .orElse(0);
     gauge("max_secondary_lag_seconds", "The longest lag of any secondary of any zone.", worstLag);
+    gauge(
+        "secondaries_ahead",
+        "Secondaries whose serial is ahead of ours, counted for each zone.",
+        zones.stream()
+            .flatMap(zone -> zone.secondaries().stream())
+            .filter(SecondaryNote::ahead)
+            .count());
   }
 
   private void addZone(ZoneStatus zone) {
@@ -175,16 +184,17 @@ final class Metrics {
           "zone",
           name);
     }
-    if (zone.signatures() != null) {
+    Instant signatures = zone.zone().remarks().signaturesExpire();
+    if (signatures != null) {
       gauge(
           "zone_signature_expiry_seconds",
           "Time until the first signature expires.",
-          secondsUntil(zone.signatures().expire()),
+          secondsUntil(signatures),
           "zone",
           name);
     }
     Set<String> seen = new HashSet<>();
-    for (ZoneStatus.Secondary secondary : zone.secondaries()) {
+    for (SecondaryNote secondary : zone.secondaries()) {
       Long lag = secondary.lagSeconds(now);
       String address = secondary.peer().toString();
       if (lag != null && seen.add(address)) {
@@ -192,6 +202,14 @@ final class Metrics {
             "secondary_lag_seconds",
             "Age of the oldest version a secondary lacks.",
             lag,
+            "zone",
+            name,
+            "secondary",
+            address);
+        gauge(
+            "secondary_ahead",
+            "1 if a secondary has a serial ahead of ours.",
+            secondary.ahead() ? 1 : 0,
             "zone",
             name,
             "secondary",

@@ -2,7 +2,17 @@ package org.zoneferry.admin;
 
 import java.io.IOException;
 import java.time.Instant;
-import org.zoneferry.replication.ZoneStatus;
+import java.util.List;
+import java.util.Set;
+import org.zoneferry.net.Quirk;
+import org.zoneferry.replication.downstream.SecondaryNote;
+import org.zoneferry.replication.publish.Copy;
+import org.zoneferry.replication.source.Activity;
+import org.zoneferry.replication.source.PrimaryNote;
+import org.zoneferry.replication.state.Checking;
+import org.zoneferry.replication.state.Remarks;
+import org.zoneferry.replication.status.ZoneStatus;
+import org.zoneferry.replication.timing.Moment;
 import org.zoneferry.store.Hold;
 import org.zoneferry.store.TransferSummary;
 
@@ -10,7 +20,11 @@ import org.zoneferry.store.TransferSummary;
 final class StatusJson {
   private StatusJson() {}
 
-  static void writeZone(Json json, ZoneStatus zone, Instant now) throws IOException {
+  static void writeZone(Json json, ZoneStatus zone) throws IOException {
+    Copy copy = zone.zone().copy();
+    Checking checking = zone.zone().checking();
+    Remarks remarks = zone.zone().remarks();
+    Activity activity = checking.activity();
     json.put("name", zone.name());
     json.put("role", zone.role());
     json.put("state", zone.state().label());
@@ -19,35 +33,55 @@ final class StatusJson {
     json.put("last_refresh", zone.lastRefresh());
     json.put("next_refresh", zone.nextRefresh());
     json.put("expires", zone.expires());
-    json.object("last_transfer", zone.lastTransfer(), StatusJson::writeTransfer);
+    json.put("activity", activity == null ? null : activity.describe());
+    json.object(
+        "transfer",
+        activity instanceof Activity.Receiving receiving ? receiving : null,
+        (fields, receiving) -> writeRunning(fields, receiving, zone.now()));
+    json.object("last_transfer", copy.saved().lastTransfer(), StatusJson::writeTransfer);
     json.put("error", zone.error());
-    json.put("local_fault", zone.failure() != null && zone.failure().local());
-    json.put("warnings", zone.warnings(now));
-    json.object("held", zone.hold(), StatusJson::writeHold);
-    json.put("signatures_expire", zone.signatures() == null ? null : zone.signatures().expire());
+    json.put("local_fault", zone.hasLocalFault());
+    json.put("warnings", zone.warnings());
+    json.object("held", copy.hold(), StatusJson::writeHold);
+    json.put("signatures_expire", remarks.signaturesExpire());
     json.put("catalog", zone.catalog());
-    json.object("last_refused", zone.lastRefused(), StatusJson::writeRefusal);
-    json.objects("primaries", zone.primaries(), StatusJson::writePrimary);
+    json.object("last_refused", remarks.lastRefused(), StatusJson::writeRefusal);
+    json.objects("primaries", checking.primaries(), StatusJson::writePrimary);
     json.objects(
         "secondaries",
         zone.secondaries(),
-        (fields, secondary) -> writeSecondary(fields, secondary, now));
+        (fields, secondary) -> writeSecondary(fields, secondary, zone.now().wall()));
   }
 
-  static void writeSecondary(Json json, ZoneStatus.Secondary secondary, Instant now)
-      throws IOException {
+  static void writeSecondary(Json json, SecondaryNote secondary, Instant now) throws IOException {
     json.put("address", secondary.peer());
     json.put("serial", secondary.serial());
     json.put("in_sync", secondary.inSync());
+    json.put("ahead", secondary.ahead());
     json.put("lag_seconds", secondary.lagSeconds(now));
     json.put("last_probe", secondary.lastProbe());
     json.put("error", secondary.error());
+    json.put("quirks", labels(secondary.quirks()));
   }
 
-  private static void writePrimary(Json json, ZoneStatus.Primary primary) throws IOException {
+  private static void writePrimary(Json json, PrimaryNote primary) throws IOException {
     json.put("address", primary.peer());
     json.put("serial", primary.serial());
     json.put("error", primary.error());
+    json.put("quirks", labels(primary.quirks()));
+  }
+
+  private static List<String> labels(Set<Quirk> quirks) {
+    return quirks.stream().map(Quirk::label).toList();
+  }
+
+  private static void writeRunning(Json json, Activity.Receiving transfer, Moment now)
+      throws IOException {
+    json.put("type", transfer.type());
+    json.put("from", transfer.from());
+    json.put("started", now.shown(transfer.started()));
+    json.put("records", transfer.records());
+    json.put("bytes", transfer.octets());
   }
 
   private static void writeTransfer(Json json, TransferSummary transfer) throws IOException {
@@ -65,7 +99,7 @@ final class StatusJson {
     json.put("reason", hold.reason());
   }
 
-  private static void writeRefusal(Json json, ZoneStatus.Refused refused) throws IOException {
+  private static void writeRefusal(Json json, Remarks.Refused refused) throws IOException {
     json.put("request", refused.request());
     json.put("from", refused.from());
     json.put("at", refused.at());

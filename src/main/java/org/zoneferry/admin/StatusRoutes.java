@@ -11,14 +11,14 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.zoneferry.replication.NotFoundException;
-import org.zoneferry.replication.StatusTable;
-import org.zoneferry.replication.ZoneStatus;
+import org.zoneferry.replication.state.Phase;
+import org.zoneferry.replication.status.StatusTable;
+import org.zoneferry.replication.status.ZoneStatus;
 
 /** The routes that tell how the server and its zones are doing. */
 final class StatusRoutes {
 
   private final Administered server;
-  private volatile boolean everyZoneTried;
 
   StatusRoutes(Administered server) {
     this.server = server;
@@ -49,7 +49,7 @@ final class StatusRoutes {
         call.has("zone")
             ? List.of(table.of(call.zone()).orElseThrow(() -> NotFoundException.zone(call.zone())))
             : table.all();
-    List<ZoneStatus> matching = select(call, all, now);
+    List<ZoneStatus> matching = select(call, all);
     List<ZoneStatus> page =
         matching.stream()
             .skip(call.count("offset", 0))
@@ -68,10 +68,10 @@ final class StatusRoutes {
         },
         "zones",
         page.iterator(),
-        (fields, zone) -> StatusJson.writeZone(fields, zone, now));
+        (fields, zone) -> StatusJson.writeZone(fields, zone));
   }
 
-  private static List<ZoneStatus> select(HttpCall call, List<ZoneStatus> all, Instant now) {
+  private static List<ZoneStatus> select(HttpCall call, List<ZoneStatus> all) {
     Stream<ZoneStatus> zones = all.stream();
     String search = call.optional("search", text -> text.toLowerCase(Locale.ROOT));
     if (search != null) {
@@ -81,58 +81,47 @@ final class StatusRoutes {
     if (state != null) {
       zones = zones.filter(state);
     }
-    return (call.flag("problems-first") ? zones.sorted(worstFirst(now)) : zones).toList();
+    return (call.flag("problems-first") ? zones.sorted(worstFirst()) : zones).toList();
   }
 
   private static Predicate<ZoneStatus> inState(String label) {
     if (label.equals("lagging")) {
       return ZoneStatus::isLagging;
     }
-    ZoneStatus.State state =
-        Arrays.stream(ZoneStatus.State.values())
+    Phase state =
+        Arrays.stream(Phase.values())
             .filter(one -> one.label().equals(label))
             .findFirst()
             .orElseThrow(() -> new IllegalArgumentException("there is no such state"));
     return zone -> zone.state() == state;
   }
 
-  private static Comparator<ZoneStatus> worstFirst(Instant now) {
+  private static Comparator<ZoneStatus> worstFirst() {
     return Comparator.comparing(ZoneStatus::state)
         .thenComparing(zone -> !zone.isLagging())
-        .thenComparing(zone -> zone.warnings(now).isEmpty());
+        .thenComparing(zone -> zone.warnings().isEmpty());
   }
 
   private static void writeCounts(Json json, List<ZoneStatus> zones) throws IOException {
-    Map<ZoneStatus.State, Long> byState =
+    Map<Phase, Long> byState =
         zones.stream().collect(Collectors.groupingBy(ZoneStatus::state, Collectors.counting()));
     json.put("zones", zones.size());
-    for (ZoneStatus.State state : ZoneStatus.State.values()) {
+    for (Phase state : Phase.values()) {
       json.put(state.label(), byState.getOrDefault(state, 0L));
     }
     json.put("lagging", zones.stream().filter(ZoneStatus::isLagging).count());
   }
 
-  /**
-   * One broken zone must not take a whole fleet out of service, so a zone that answers is enough.
-   */
+  /** One zone that is broken or still arriving must not take a whole fleet out of service. */
   private void readiness(HttpCall call) throws IOException {
     List<ZoneStatus> zones = server.replicator().table().all();
-    if (!everyZoneTried) {
-      everyZoneTried =
-          server.isStarted()
-              && zones.stream()
-                  .noneMatch(
-                      zone -> zone.state() == ZoneStatus.State.EMPTY && zone.error() == null);
-    }
-    boolean answers =
-        zones.isEmpty()
-            || zones.stream()
-                .anyMatch(
-                    zone ->
-                        zone.state() != ZoneStatus.State.EMPTY
-                            && zone.state() != ZoneStatus.State.EXPIRED);
-    String verdict =
-        !everyZoneTried ? "zones are still loading" : answers ? "ready" : "no zone can answer";
-    call.text(everyZoneTried && answers ? 200 : 503, out -> out.write(verdict + "\n"));
+    boolean ready =
+        server.isStarted()
+            && (zones.isEmpty() || zones.stream().anyMatch(zone -> zone.state().answers()));
+    boolean loading =
+        !server.isStarted()
+            || zones.stream().anyMatch(zone -> zone.state() == Phase.EMPTY && zone.error() == null);
+    String verdict = ready ? "ready" : loading ? "zones are still loading" : "no zone can answer";
+    call.text(ready ? 200 : 503, out -> out.write(verdict + "\n"));
   }
 }

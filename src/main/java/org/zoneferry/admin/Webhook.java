@@ -13,7 +13,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.host.Daemons;
 import org.zoneferry.net.ThrottledLog;
-import org.zoneferry.replication.ZoneStatus;
+import org.zoneferry.replication.status.ZoneStatus;
 
 /**
  * Posts each change of a zone's state to a URL, in order, from a thread of its own. When the
@@ -48,7 +48,7 @@ public final class Webhook implements AutoCloseable {
                   json.put("event", "state_changed");
                   json.put("at", at);
                   json.put("previous_state", before.state().label());
-                  StatusJson.writeZone(json, after, at);
+                  StatusJson.writeZone(json, after);
                 }));
   }
 

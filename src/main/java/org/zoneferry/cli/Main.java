@@ -64,6 +64,7 @@ public final class Main {
             new StatusCommand(),
             new ReloadCommand(),
             new ZoneActions.Refresh(),
+            new ZoneActions.Cancel(),
             new ZoneActions.Notify(),
             new DumpCommand(),
             new HistoryCommand(),

@@ -2,6 +2,7 @@ package org.zoneferry.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.function.Consumer;
+import org.zoneferry.dns.Name;
 import picocli.CommandLine.Mixin;
 
 /** A command that asks the running server, and prints its answer as JSON or for people. */
@@ -25,6 +26,17 @@ abstract class RemoteCommand extends BaseCommand {
   /** Runs a command that acts on one zone. */
   int act(AdminClient.Request request) {
     return show(client().ask(request), this::printOutcome);
+  }
+
+  /** As {@link #act}, and on a terminal shows meanwhile what the zone is doing. */
+  int actWithProgress(AdminClient.Request request, Name zone) {
+    ProgressLine line = new ProgressLine(err(), json);
+    AdminClient client = client();
+    AdminClient.Request status = AdminClient.Request.get("status").with("zone", zone);
+    return show(
+        line.during(
+            () -> client.ask(request), () -> StatusCommand.activityIn(client.ask(status).body())),
+        this::printOutcome);
   }
 
   void printOutcome(JsonNode report) {

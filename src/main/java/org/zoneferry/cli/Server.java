@@ -32,18 +32,18 @@ import org.zoneferry.dns.Name;
 import org.zoneferry.host.Daemons;
 import org.zoneferry.host.OpenFiles;
 import org.zoneferry.loop.ControlLoop;
+import org.zoneferry.loop.Workers;
 import org.zoneferry.net.Descriptors;
 import org.zoneferry.net.ListenException;
 import org.zoneferry.net.Listeners;
 import org.zoneferry.net.NettyPeerClient;
 import org.zoneferry.net.Transports;
-import org.zoneferry.replication.ClockWatch;
 import org.zoneferry.replication.Environment;
-import org.zoneferry.replication.Outcome;
 import org.zoneferry.replication.PeerRequests;
-import org.zoneferry.replication.QuartzTimers;
 import org.zoneferry.replication.Replicator;
-import org.zoneferry.replication.ZoneStatus;
+import org.zoneferry.replication.state.Outcome;
+import org.zoneferry.replication.status.ZoneStatus;
+import org.zoneferry.replication.timing.QuartzTimers;
 import org.zoneferry.store.SqliteStore;
 import org.zoneferry.store.StateDirectory;
 import org.zoneferry.store.StoreException;
@@ -94,13 +94,12 @@ public final class Server implements Administered, AutoCloseable {
       trimmer = new HeapTrimmer(loop, workers);
       trimmer.configured(config);
       Observer observer = new Observer(own(new Webhook()));
-      InstantSource clock = InstantSource.system();
       replicator =
           new Replicator(
               new Environment(
-                  clock,
-                  loop,
-                  workers,
+                  InstantSource.system(),
+                  System::nanoTime,
+                  new Workers(loop, workers),
                   timers,
                   store,
                   peers,
@@ -114,13 +113,14 @@ public final class Server implements Administered, AutoCloseable {
           own(
               new Listeners(
                   config.workers(),
-                  () -> new Responder(catalog, live::policy, clock, queryCounts, requests),
+                  () ->
+                      new Responder(
+                          catalog, live::policy, replicator.clock(), queryCounts, requests),
                   requests,
                   live::limits,
                   descriptors));
       listeners.bind(config);
       descriptors.share(OpenFiles.now());
-      loop.execute(() -> ClockWatch.start(loop, clock, System::nanoTime, replicator::onClockStep));
       restrictQueries(config);
       loaded = replicator.start(config.zones());
       own(() -> replicator.stop().join());

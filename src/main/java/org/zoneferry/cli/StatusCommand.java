@@ -43,6 +43,26 @@ final class StatusCommand extends RemoteCommand {
     return secondary.path("address").asText() + " " + state + errorOf(secondary);
   }
 
+  /** What the first zone of a status is doing, in a line; empty if nothing. */
+  static String activityIn(JsonNode status) {
+    return activity(status.path("zones").path(0), Instant.parse(status.path("now").asText()));
+  }
+
+  private static String activity(JsonNode row, Instant now) {
+    JsonNode transfer = row.path("transfer");
+    if (!transfer.isObject()) {
+      return row.path("activity").asText("");
+    }
+    long seconds =
+        Duration.between(Instant.parse(transfer.path("started").asText()), now).toSeconds();
+    return "%s: %s records, %s bytes in %s"
+        .formatted(
+            row.path("activity").asText(),
+            transfer.path("records"),
+            transfer.path("bytes"),
+            span(Math.max(0, seconds)));
+  }
+
   private void print(JsonNode status) {
     Instant now = Instant.parse(status.path("now").asText());
     Table table =
@@ -81,6 +101,9 @@ final class StatusCommand extends RemoteCommand {
 
   /** The whole table shows only what is wrong; one zone shows all there is. */
   private void addNotes(Table table, JsonNode row, Instant now) {
+    if (row.hasNonNull("activity")) {
+      table.note(activity(row, now));
+    }
     if (row.hasNonNull("error")) {
       table.note("error: " + row.path("error").asText());
     }
@@ -128,7 +151,10 @@ final class StatusCommand extends RemoteCommand {
   }
 
   private static String errorOf(JsonNode peer) {
-    return peer.hasNonNull("error") ? ": " + peer.path("error").asText() : "";
+    String quirks =
+        String.join(", ", peer.path("quirks").valueStream().map(JsonNode::asText).toList());
+    return (quirks.isEmpty() ? "" : " (" + quirks + ")")
+        + (peer.hasNonNull("error") ? ": " + peer.path("error").asText() : "");
   }
 
   private static String inSync(JsonNode secondaries) {

@@ -13,8 +13,6 @@ import picocli.CommandLine.Option;
     name = "wait",
     description = "Wait until every secondary of a zone serves a serial, or a newer one.")
 final class WaitCommand extends ZoneCommand {
-  private static final String CLEAR_LINE = "\r\033[K";
-
   @Option(names = "--serial", paramLabel = "N", description = "Default: the served serial.")
   private @Nullable Serial serial;
 
@@ -22,32 +20,30 @@ final class WaitCommand extends ZoneCommand {
   private Duration timeout = Duration.ofSeconds(30);
 
   @Override
-  @SuppressWarnings(
-      "SystemConsoleNull") // the launcher picks the console that is null without a terminal
   public Integer call() {
     AdminClient client = client();
     long start = System.nanoTime();
-    boolean terminal = System.console() != null && !json;
+    ProgressLine line = new ProgressLine(err(), json);
+    boolean strict = serial == null;
     while (true) {
       // Short requests leave room to show progress; the first one fixes the serial.
       AdminClient.Answer answer =
-          client.ask(post().with("serial", serial).with("timeout", timeout.isZero() ? 0 : 1));
+          client.ask(
+              post()
+                  .with("serial", serial)
+                  .with("strict", strict)
+                  .with("timeout", timeout.isZero() ? 0 : 1));
       JsonNode state = answer.body();
       serial = new Serial(state.path("serial").asLong());
       Duration waited = Duration.ofNanos(System.nanoTime() - start);
       if (answer.good() || waited.compareTo(timeout) >= 0) {
-        err().print(terminal ? CLEAR_LINE : "");
-        err().flush();
+        line.show("");
         return show(answer, answer.good() ? this::printSuccess : this::printTimeout);
       }
-      if (terminal) {
-        int all = state.path("secondaries").asInt();
-        err()
-            .printf(
-                "%s%d of %d secondaries have serial %s (%d s)",
-                CLEAR_LINE, all - state.path("behind").size(), all, serial, waited.toSeconds())
-            .flush();
-      }
+      int all = state.path("secondaries").asInt();
+      line.show(
+          "%d of %d secondaries have serial %s (%d s)"
+              .formatted(all - state.path("behind").size(), all, serial, waited.toSeconds()));
     }
   }
 

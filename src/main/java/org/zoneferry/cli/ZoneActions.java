@@ -17,7 +17,15 @@ final class ZoneActions {
 
     @Override
     public Integer call() {
-      return act(post().with("full", full));
+      return actWithProgress(post().with("full", full), zone);
+    }
+  }
+
+  @Command(name = "cancel", description = "End the transfer or the file load that is under way.")
+  static final class Cancel extends ZoneCommand {
+    @Override
+    public Integer call() {
+      return act(post());
     }
   }
 

@@ -83,7 +83,7 @@ final class Keys {
       List.of("max-shrink", "max-member-loss", "dnssec", "trust-anchor", "signature-warning");
   static final List<String> HISTORY = List.of("max-versions", "max-size");
   static final List<String> RULE = List.of("address", "key", "tls");
-  static final List<String> PEER = List.of("address", "key", "source", "tls");
+  static final List<String> PEER = List.of("address", "key", "source", "tls", "edns");
   static final List<String> PEER_TLS =
       List.of("name", "ca-file", "pin", "certificate", "private-key");
 

@@ -11,9 +11,20 @@ import org.zoneferry.dns.TsigKey;
  *
  * @param host an address literal in its shortest form, without brackets, or a host name
  * @param source the local address to send from
+ * @param edns false if it is to be sent no EDNS
  */
 public record Peer(
-    String host, int port, @Nullable TsigKey key, @Nullable Tls tls, @Nullable InetAddress source) {
+    String host,
+    int port,
+    @Nullable TsigKey key,
+    @Nullable Tls tls,
+    @Nullable InetAddress source,
+    boolean edns) {
+
+  /** A peer of which only the address is given. */
+  public Peer(String host, int port) {
+    this(host, port, null, null, null, true);
+  }
 
   /**
    * How to authenticate a peer over TLS (RFC 9103): by {@code name}, by {@code pins}, or by both.

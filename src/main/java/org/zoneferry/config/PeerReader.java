@@ -17,12 +17,13 @@ record PeerReader(KeyRing keys, Problems problems) {
   @Nullable Peer primary(Setting node) {
     if (!(node instanceof Setting.Mapping)) {
       Endpoint endpoint = endpoint(node, DNS_PORT);
-      return new Peer(endpoint.host(), endpoint.port(), null, null, null);
+      return new Peer(endpoint.host(), endpoint.port());
     }
     SettingGroup peer = SettingGroup.of("a peer", node, Keys.PEER, problems);
     Peer.Tls tls = peer.find("tls", this::tls);
     TsigKey key = peer.find("key", keys::named);
     InetAddress source = peer.find("source", PeerReader::source);
+    boolean edns = peer.get("edns", Values::bool, true);
     Endpoint endpoint =
         peer.require("address", address -> endpoint(address, tls == null ? DNS_PORT : TLS_PORT));
     if (endpoint == null) {
@@ -31,7 +32,7 @@ record PeerReader(KeyRing keys, Problems problems) {
     if (source != null && !canReach(source, endpoint.host())) {
       peer.error("source", "source and address must both be IPv4 or both be IPv6");
     }
-    return new Peer(endpoint.host(), endpoint.port(), key, tls, source);
+    return new Peer(endpoint.host(), endpoint.port(), key, tls, source, edns);
   }
 
   @Nullable Peer secondary(Setting node) {

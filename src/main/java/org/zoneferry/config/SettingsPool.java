@@ -56,7 +56,7 @@ final class SettingsPool {
   private static Peer withSource(Peer peer, List<InetAddress> sources) {
     for (InetAddress source : sources) {
       if (peer.source() == null && PeerReader.canReach(source, peer.host())) {
-        return new Peer(peer.host(), peer.port(), peer.key(), peer.tls(), source);
+        return new Peer(peer.host(), peer.port(), peer.key(), peer.tls(), source, peer.edns());
       }
     }
     return peer;

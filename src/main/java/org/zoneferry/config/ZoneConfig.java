@@ -1,5 +1,6 @@
 package org.zoneferry.config;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
 
@@ -17,6 +18,20 @@ public record ZoneConfig(
     ZoneSettings settings,
     @Nullable CatalogConsumer catalog,
     @Nullable Membership membership) {
+
+  public boolean isSecondary() {
+    return source instanceof ZoneSource.Primaries;
+  }
+
+  /** Empty on a primary. */
+  public List<Peer> primaries() {
+    return source instanceof ZoneSource.Primaries primaries ? primaries.peers() : List.of();
+  }
+
+  /** Whether it is a catalog zone, consumed or produced. */
+  public boolean isCatalogZone() {
+    return catalog != null || source instanceof ZoneSource.ProducedCatalog;
+  }
 
   /**
    * A zone's place in a catalog zone (RFC 9432).

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
 import org.zoneferry.zone.Heap;
 
 /** Small helpers for {@link CompletableFuture}. */
@@ -23,6 +24,15 @@ public final class Futures {
     return future;
   }
 
+  /** Passes on what {@link CompletableFuture#whenComplete} was told. */
+  public static <T> void settle(CompletableFuture<T> future, T value, @Nullable Throwable failure) {
+    if (failure == null) {
+      future.complete(value);
+    } else {
+      future.completeExceptionally(failure);
+    }
+  }
+
   /** The failure that a stage passed on, without its wrapper. */
   public static Throwable cause(Throwable failure) {
     Throwable cause =
@@ -33,9 +43,6 @@ public final class Futures {
   }
 
   public static CompletableFuture<Void> all(Collection<? extends CompletableFuture<?>> futures) {
-    return CompletableFuture.allOf(
-        futures.stream()
-            .filter(future -> !future.isDone() || future.isCompletedExceptionally())
-            .toArray(CompletableFuture<?>[]::new));
+    return CompletableFuture.allOf(futures.toArray(CompletableFuture<?>[]::new));
   }
 }

@@ -143,7 +143,6 @@ final class DatagramClient {
       silence.set(TIMEOUT.multipliedBy(2));
       try {
         switch (request.exchange.receive(message, PeerRoute.localAddressOf(context.channel()))) {
-          case ASK_AGAIN -> transmit(request, message.id());
           case DONE, ABANDONED -> request.succeed();
           case AWAITS_MORE, NOT_OURS -> {}
         }

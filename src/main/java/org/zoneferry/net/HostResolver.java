@@ -20,6 +20,8 @@ import org.zoneferry.transfer.PeerException;
 final class HostResolver {
   private static final long MAX_AGE_NANOS = TimeUnit.MINUTES.toNanos(5);
 
+  private static final long MIN_AGE_NANOS = TimeUnit.SECONDS.toNanos(2);
+
   private record Lookup(CompletableFuture<List<InetAddress>> addresses, long startedAt) {}
 
   private final EventLoop loop;
@@ -46,6 +48,17 @@ final class HostResolver {
       lookups.put(host, lookup);
     }
     return lookup.addresses;
+  }
+
+  /** Strangers can cause this, so a look-up that is recent or still running does instead. */
+  CompletableFuture<List<InetAddress>> lookUpAgain(String host) {
+    Lookup lookup = lookups.get(host);
+    if (lookup != null
+        && (!lookup.addresses.isDone() || System.nanoTime() - lookup.startedAt < MIN_AGE_NANOS)) {
+      return lookup.addresses;
+    }
+    forget(host);
+    return resolve(host);
   }
 
   void forget(String host) {

@@ -40,6 +40,20 @@ public final class NettyPeerClient implements PeerClient {
     return resolver.lastKnown(peer.host()).contains(address);
   }
 
+  @Override
+  public void onMove(Peer peer, InetAddress address, Runnable moved) {
+    if (!isAt(peer, address)) {
+      resolver
+          .lookUpAgain(peer.host())
+          .thenRun(
+              () -> {
+                if (isAt(peer, address)) {
+                  moved.run();
+                }
+              });
+    }
+  }
+
   /** Makes new connections read their certificates again. Any thread may call it. */
   public void forgetCertificates() {
     connector.forgetCertificates();

@@ -127,7 +127,6 @@ final class PeerConnection extends ChannelInboundHandlerAdapter {
           closing = true;
           end(null);
         }
-        case ASK_AGAIN -> startOver(current);
         case NOT_OURS -> {
           if (reused && first) {
             startOver(current); // it is the rest of an earlier response
@@ -149,7 +148,7 @@ final class PeerConnection extends ChannelInboundHandlerAdapter {
   private void awaitMore(Run current) {
     if (System.nanoTime() - current.startedAt > limits.get().transferTime().toNanos()) {
       fail(
-          new PeerException(
+          PeerException.slow(
               "did not finish the transfer within limits.transfer-time: check its copy of the zone, or raise the limit"));
     } else {
       deadline.set(limits.get().transferIdle());
@@ -161,15 +160,19 @@ final class PeerConnection extends ChannelInboundHandlerAdapter {
       close();
     } else if (run.answered) {
       fail(
-          new PeerException(
+          PeerException.slow(
               "stalled in the transfer for longer than limits.transfer-idle: check its load and the network"));
-    } else if (reused) {
-      run.listener.reuseFailed();
-      startOver(run);
     } else {
+      if (reused) {
+        run.listener.reuseFailed();
+        if (!run.exchange.isIncremental()) { // an IXFR has a better second try: AXFR
+          startOver(run);
+          return;
+        }
+      }
       String setting = run.exchange.isTransfer() ? "limits.transfer-idle" : "limits.connect-time";
       fail(
-          PeerException.unreachable(
+          PeerException.silent(
               "did not answer "
                   + run.exchange.description()
                   + " within "
@@ -184,15 +187,15 @@ final class PeerConnection extends ChannelInboundHandlerAdapter {
       startOver(run);
     } else if (run != null) {
       String when = run.answered ? "before the end of " : "without answering ";
-      fail(
-          new PeerException(
-              "closed the connection"
-                  + detail
-                  + " "
-                  + when
-                  + run.exchange.description()
-                  + ": check its logs, and that it allows "
-                  + localAddress));
+      String what =
+          "closed the connection"
+              + detail
+              + " "
+              + when
+              + run.exchange.description()
+              + ": check its logs, and that it allows "
+              + localAddress;
+      fail(run.answered ? new PeerException(what) : PeerException.hungUp(what));
     } else {
       close();
     }

@@ -1,31 +1,28 @@
 package org.zoneferry.replication;
 
-import java.time.Duration;
-import java.time.Instant;
 import java.time.InstantSource;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.zoneferry.config.Limits;
 import org.zoneferry.loop.ControlLoop;
-import org.zoneferry.loop.Futures;
+import org.zoneferry.loop.Workers;
 import org.zoneferry.net.PeerClient;
+import org.zoneferry.replication.status.ZoneStatus;
+import org.zoneferry.replication.timing.Timers;
 import org.zoneferry.store.Store;
 import org.zoneferry.zone.Catalog;
-import org.zoneferry.zone.SizeLimit;
 import org.zoneferry.zone.Zone;
 
 /**
  * Everything outside the replication logic. A simulation supplies all of it.
  *
- * @param workers threads for work that is too long for the loop, or that reads files
+ * @param nanoTime elapsed time, which is never set
  */
 public record Environment(
     InstantSource clock,
-    ControlLoop loop,
-    Executor workers,
+    LongSupplier nanoTime,
+    Workers workers,
     Timers timers,
     Store store,
     PeerClient peers,
@@ -33,9 +30,6 @@ public record Environment(
     RandomGenerator random,
     Supplier<Limits> limits,
     Observer observer) {
-
-  /** Work on fewer records than this takes less time than handing it to a worker. */
-  private static final int SMALL_WORK = 1000;
 
   /** Told of changes on the loop; it must not block. */
   public interface Observer {
@@ -45,34 +39,7 @@ public record Environment(
     void built(Zone zone);
   }
 
-  Instant now() {
-    return clock.instant();
-  }
-
-  SizeLimit sizeLimit() {
-    return new SizeLimit(limits.get().zoneRecords(), limits.get().zoneSize());
-  }
-
-  /** The same outcome, delivered on the loop. */
-  <T> CompletableFuture<T> onLoop(CompletableFuture<T> future) {
-    return future.whenCompleteAsync((result, failure) -> {}, loop);
-  }
-
-  /** Computes on a worker, and delivers on the loop. */
-  <T> CompletableFuture<T> offLoop(Callable<T> work) {
-    CompletableFuture<T> result = new CompletableFuture<>();
-    workers.execute(() -> Futures.complete(result, work));
-    return onLoop(result);
-  }
-
-  /** Computes here or on a worker, by the number of records involved. */
-  <T> CompletableFuture<T> compute(long records, Callable<T> work) {
-    return records < SMALL_WORK ? Futures.complete(new CompletableFuture<>(), work) : offLoop(work);
-  }
-
-  CompletableFuture<Void> delay(Duration time) {
-    CompletableFuture<Void> elapsed = new CompletableFuture<>();
-    loop.after(time, () -> elapsed.complete(null));
-    return elapsed;
+  ControlLoop loop() {
+    return workers.loop();
   }
 }

@@ -1,47 +1,66 @@
 package org.zoneferry.replication;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReference;
+import static java.util.Objects.requireNonNull;
+
+import java.net.InetAddress;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.Peer;
+import org.zoneferry.dns.Name;
+import org.zoneferry.replication.source.Trigger;
+import org.zoneferry.replication.state.Remarks;
 
-/** Carries news for one zone from the query threads to the loop; a burst becomes one hand-over. */
+/** Carries news from the query threads to the loop; a burst for one zone becomes one hand-over. */
 final class Inbox {
-  private final Replica replica;
-  private final AtomicReference<Trigger.@Nullable Notified> notified = new AtomicReference<>();
-  private final AtomicBoolean posted = new AtomicBoolean();
-  private volatile ZoneStatus.@Nullable Refused lastRefusal;
+  private final Replicator replicator;
+  private final Map<Name, Trigger.Notified> notifies = new ConcurrentHashMap<>();
+  private final Map<Name, Remarks.Refused> refusals = new ConcurrentHashMap<>();
+  private final Map<Name, InetAddress> strangers = new ConcurrentHashMap<>();
 
-  Inbox(Replica replica) {
-    this.replica = replica;
+  Inbox(Replicator replicator) {
+    this.replicator = replicator;
   }
 
-  void notified(@Nullable Peer sender) {
-    notified.set(new Trigger.Notified(sender));
-    post();
+  void notified(Name zone, @Nullable Peer sender) {
+    post(notifies, zone, new Trigger.Notified(sender), Replica::check);
   }
 
-  void refused(ZoneStatus.Refused refusal) {
-    lastRefusal = refusal;
-    post();
+  void refused(Name zone, Remarks.Refused refusal) {
+    post(
+        refusals,
+        zone,
+        refusal,
+        (replica, last) -> replica.remark(replica.state().remarks().with(last)));
   }
 
-  ZoneStatus.@Nullable Refused lastRefusal() {
-    return lastRefusal;
+  /** The sender of a refused NOTIFY may be a primary whose name has a new address. */
+  void stranger(Name zone, InetAddress address) {
+    post(strangers, zone, address, this::lookAgain);
   }
 
-  private void post() {
-    if (posted.compareAndSet(false, true)) {
-      replica.env().loop().execute(this::deliver);
+  private void lookAgain(Replica replica, InetAddress address) {
+    for (Peer peer : replica.state().config().primaries()) {
+      replicator
+          .parts()
+          .env()
+          .peers()
+          .onMove(peer, address, () -> replica.check(new Trigger.Routine(false)));
     }
   }
 
-  private void deliver() {
-    posted.set(false);
-    Trigger trigger = notified.getAndSet(null);
-    if (trigger != null) {
-      replica.checks().request(trigger);
+  private <T> void post(Map<Name, T> box, Name zone, T news, BiConsumer<Replica, T> deliver) {
+    if (box.put(zone, news) == null) {
+      replicator
+          .parts()
+          .env()
+          .loop()
+          .execute(
+              () -> {
+                T latest = requireNonNull(box.remove(zone));
+                replicator.replica(zone).ifPresent(replica -> deliver.accept(replica, latest));
+              });
     }
-    replica.changed();
   }
 }

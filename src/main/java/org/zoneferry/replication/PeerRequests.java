@@ -3,12 +3,9 @@ package org.zoneferry.replication;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.net.InetAddress;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.answer.InverseQuery;
 import org.zoneferry.answer.Request;
@@ -26,37 +23,37 @@ import org.zoneferry.dns.Message;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Rcode;
 import org.zoneferry.dns.Refusal;
-import org.zoneferry.dns.Reply;
-import org.zoneferry.dns.Serial;
 import org.zoneferry.dns.TsigKey;
 import org.zoneferry.dns.Type;
 import org.zoneferry.net.RequestService;
 import org.zoneferry.net.ThrottledLog;
-import org.zoneferry.transfer.OutgoingTransfer;
+import org.zoneferry.replication.downstream.OutgoingTransfers;
+import org.zoneferry.replication.state.Remarks;
+import org.zoneferry.replication.state.ZoneState;
+import org.zoneferry.replication.timing.Moment;
 import org.zoneferry.zone.Catalog;
-import org.zoneferry.zone.Delta;
-import org.zoneferry.zone.Zone;
 
 /** Serves what other servers ask of a zone: transfers and NOTIFY. It runs on the query threads. */
 public final class PeerRequests implements RequestService, Responder.Gatekeeper {
 
   private static final Response SINGLE = new Single();
 
-  /** More changed records than fit in any datagram. */
-  private static final int MAX_DATAGRAM_RECORDS = 100;
-
   private final ThrottledLog refusalLog = new ThrottledLog(PeerRequests.class);
-  private final ThrottledLog transferLog = new ThrottledLog(PeerRequests.class);
-  private final Replicator replicator;
+  private final Parts parts;
   private final Environment env;
+  private final Inbox inbox;
+  private final OutgoingTransfers transfers;
   private final Supplier<AccessList> allowInverse;
-  private final AtomicInteger transfers = new AtomicInteger();
   private final Semaphore inverseQueries = new Semaphore(1);
 
   public PeerRequests(Replicator replicator, Supplier<AccessList> allowInverse) {
-    this.replicator = replicator;
     this.allowInverse = allowInverse;
-    env = replicator.env();
+    parts = replicator.parts();
+    env = parts.env();
+    inbox = new Inbox(replicator);
+    transfers =
+        new OutgoingTransfers(
+            env.store(), env.workers(), env.catalog(), env.limits(), parts.counts());
   }
 
   @Override
@@ -64,39 +61,35 @@ public final class PeerRequests implements RequestService, Responder.Gatekeeper 
     if (request.message().opcode() == Header.IQUERY) {
       return inverseQuery(request);
     }
-    Replica replica =
+    ZoneState zone =
         request.message().dnsClass() == DnsClass.IN
-            ? replicator.table().replica(request.message().name())
+            ? parts.table().state(request.message().name())
             : null;
-    if (replica == null) {
+    if (zone == null) {
       return refuse(request, null, Refusal.NO_SUCH_ZONE, "the zone is not configured here");
     }
     return request.message().opcode() == Header.NOTIFY
-        ? notify(request, replica)
-        : transfer(request, replica);
+        ? notify(request, zone)
+        : transfer(request, zone);
   }
 
   @Override
   public void badSignature(Message request, InetAddress client, String cause) {
     if (request.hasQuestion()) {
-      noteRefusal(request, client, replicator.table().replica(request.name()), cause);
+      noteRefusal(request, client, parts.table().state(request.name()), cause);
     }
   }
 
   @Override
   public boolean mayTransfer(
-      Name zone, InetAddress client, @Nullable Name key, Transport transport) {
-    Replica replica = replicator.table().replica(zone);
-    return replica != null
-        && replica
-            .config()
-            .settings()
-            .allowTransfer()
-            .allows(client, key, transport == Transport.TLS);
+      Name name, InetAddress client, @Nullable Name key, Transport transport) {
+    ZoneState zone = parts.table().state(name);
+    return zone != null
+        && zone.config().settings().allowTransfer().allows(client, key, transport == Transport.TLS);
   }
 
-  private CompletableFuture<Response> notify(Request request, Replica replica) {
-    ZoneConfig config = replica.config();
+  private CompletableFuture<Response> notify(Request request, ZoneState zone) {
+    ZoneConfig config = zone.config();
     if (!(config.source() instanceof ZoneSource.Primaries primaries)) {
       return refuse(request, null, Refusal.NO_SUCH_ZONE, "this server is the zone's primary");
     }
@@ -116,106 +109,29 @@ public final class PeerRequests implements RequestService, Responder.Gatekeeper 
       }
     }
     if (sender == null && !allows(config.settings().allowNotify(), request)) {
-      return refuse(request, replica, Refusal.PROHIBITED, objection);
+      inbox.stranger(zone.name(), request.client());
+      return refuse(request, zone, Refusal.PROHIBITED, objection);
     }
-    replicator.counts().notifiesReceived(true).increment();
-    replica.inbox().notified(sender);
+    parts.counts().notifiesReceived(true).increment();
+    inbox.notified(zone.name(), sender);
     request.reply().writer().setFlag(Header.AA);
     request.reply().finish(Rcode.NOERROR);
     return completedFuture(SINGLE);
   }
 
-  private CompletableFuture<Response> transfer(Request request, Replica replica) {
-    if (!allows(replica.config().settings().allowTransfer(), request)) {
-      return refuse(
-          request,
-          replica,
-          Refusal.PROHIBITED,
-          "allow-transfer does not list it"
-              + (request.key() == null ? " without a key" : " with key " + request.key()));
+  private CompletableFuture<Response> transfer(Request request, ZoneState zone) {
+    if (!allows(zone.config().settings().allowTransfer(), request)) {
+      String key = request.key() == null ? " without a key" : " with key " + request.key();
+      return refuse(request, zone, Refusal.PROHIBITED, "allow-transfer does not list it" + key);
     }
-    Catalog.Entry entry = env.catalog().get(replica.name());
-    Replica.Current current = replica.current();
-    if (!(entry instanceof Catalog.Served served) || current == null) {
-      Refusal refusal =
-          entry instanceof Catalog.Unavailable why ? why.refusal() : Refusal.NOT_READY;
-      return refuse(request, null, refusal, refusal.text());
+    Moment now = parts.clock().now();
+    Catalog.Entry entry = zone.at(now).entry(now);
+    if (entry instanceof Catalog.Unavailable why) {
+      return refuse(request, null, why.refusal(), why.refusal().text());
     }
-    ZoneOptions.add(
-        request.reply(),
-        new Catalog.Served(current.zone(), served.expires(), served.confidential()),
-        env.clock());
-    Serial theirs = request.message().type() == Type.IXFR ? request.message().serial() : null;
-    if (theirs != null && theirs.isAtLeast(current.zone().serial())) {
-      OutgoingTransfer.soaOnly(request.reply(), current.zone()).next();
-      return completedFuture(SINGLE);
-    }
-    if (transfers.incrementAndGet() > env.limits().get().transfersOut()) {
-      transfers.decrementAndGet();
-      return refuse(
-          request,
-          replica,
-          Refusal.failure("limits.transfers-out is reached"),
-          "limits.transfers-out is reached");
-    }
-    return deltas(request, current, theirs)
-        .thenApply(deltas -> send(request, current.zone(), deltas))
-        .whenComplete(
-            (response, failure) -> {
-              if (!(response instanceof Stream)) {
-                transfers.decrementAndGet(); // a stream keeps its slot until it ends
-              }
-            });
-  }
-
-  /** Empty where the whole zone must do. */
-  private CompletableFuture<List<Delta>> deltas(
-      Request request, Replica.Current current, @Nullable Serial theirs) {
-    if (theirs == null) {
-      return completedFuture(List.of());
-    }
-    int limit =
-        request.transport() == Transport.UDP
-            ? MAX_DATAGRAM_RECORDS
-            : 2 * Inspection.deltaLimit(current.zone());
-    return env.store()
-        .deltas(current.zone().origin(), theirs, current.number(), limit, Long.MAX_VALUE)
-        .exceptionally(unreadable -> List.of());
-  }
-
-  private Response send(Request request, Zone zone, List<Delta> deltas) {
-    Reply reply = request.reply();
-    boolean incremental = !deltas.isEmpty();
-    if (request.transport() == Transport.UDP) {
-      if (!incremental || !OutgoingTransfer.incremental(reply, zone, deltas).writeAsOneMessage()) {
-        OutgoingTransfer.soaOnly(reply, zone).next();
-      }
-      return SINGLE;
-    }
-    return new Stream(
-        incremental
-            ? OutgoingTransfer.incremental(reply, zone, deltas)
-            : OutgoingTransfer.full(reply, zone),
-        failure -> {
-          transfers.decrementAndGet();
-          String type = incremental ? "IXFR" : "AXFR";
-          if (failure == null) {
-            replicator.counts().sent(incremental).increment();
-            transferLog.info(
-                "{} {} to {}: serial {}",
-                zone.origin(),
-                type,
-                Addresses.format(request.client()),
-                zone.serial());
-          } else {
-            transferLog.warn(
-                "{} {} to {} failed: {}",
-                zone.origin(),
-                type,
-                Addresses.format(request.client()),
-                failure);
-          }
-        });
+    ZoneOptions.add(request.reply(), (Catalog.Served) entry, parts.clock().shown());
+    return transfers.serve(
+        request, zone.copy(), busy -> refuse(request, zone, Refusal.failure(busy), busy));
   }
 
   private CompletableFuture<Response> inverseQuery(Request request) {
@@ -236,32 +152,32 @@ public final class PeerRequests implements RequestService, Responder.Gatekeeper 
             inverseQueries.release();
           }
         },
-        env.workers());
+        env.workers().threads());
   }
 
-  /** With a replica, the refusal also shows in that zone's status. */
+  /** With a zone, the refusal also shows in that zone's status. */
   private CompletableFuture<Response> refuse(
-      Request request, @Nullable Replica replica, Refusal refusal, String reason) {
-    noteRefusal(request.message(), request.client(), replica, reason);
+      Request request, @Nullable ZoneState zone, Refusal refusal, String reason) {
+    noteRefusal(request.message(), request.client(), zone, reason);
     request.reply().refuse(refusal);
     return completedFuture(SINGLE);
   }
 
   private void noteRefusal(
-      Message request, InetAddress client, @Nullable Replica replica, String reason) {
+      Message request, InetAddress client, @Nullable ZoneState zone, String reason) {
     boolean notify = request.opcode() == Header.NOTIFY;
     String what = notify ? "NOTIFY" : Type.toText(request.type());
     if (notify) {
-      replicator.counts().notifiesReceived(false).increment();
+      parts.counts().notifiesReceived(false).increment();
     } else if (request.type() == Type.AXFR || request.type() == Type.IXFR) {
-      replicator.counts().transfersRefused().increment();
+      parts.counts().transfersRefused().increment();
     }
     refusalLog.warn(
         "{} {} from {} was refused: {}", request.name(), what, Addresses.format(client), reason);
-    if (replica != null) {
-      replica
-          .inbox()
-          .refused(new ZoneStatus.Refused(what, Addresses.format(client), env.now(), reason));
+    if (zone != null) {
+      inbox.refused(
+          zone.name(),
+          new Remarks.Refused(what, Addresses.format(client), env.clock().instant(), reason));
     }
   }
 

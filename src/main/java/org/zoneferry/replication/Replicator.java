@@ -4,23 +4,33 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.dns.Name;
 import org.zoneferry.loop.Futures;
 import org.zoneferry.loop.TaskQueue;
+import org.zoneferry.replication.counts.ReplicationCounts;
+import org.zoneferry.replication.members.MemberPlan;
+import org.zoneferry.replication.members.Placement;
+import org.zoneferry.replication.source.Trigger;
+import org.zoneferry.replication.state.Outcome;
+import org.zoneferry.replication.state.Remarks;
+import org.zoneferry.replication.status.StatusTable;
 import org.zoneferry.store.Ownership;
-import org.zoneferry.store.SavedState;
+import org.zoneferry.store.Version;
 import org.zoneferry.zone.Catalog;
 import org.zoneferry.zone.CatalogZone;
 
@@ -34,56 +44,32 @@ public final class Replicator {
   /** How long the state of a zone outlives its configuration, in case that was a mistake. */
   private static final Duration KEEP_UNCONFIGURED = Duration.ofDays(30);
 
+  /** How long a zone that leaves the configuration waits for a new catalog zone to claim it. */
+  private static final Duration HAND_OVER = Duration.ofSeconds(10);
+
   private static final CompletableFuture<?> DONE = completedFuture(true);
 
   private final Environment env;
-  private final ReplicationCounts counts = new ReplicationCounts();
-  private final Host host;
+  private final Parts parts;
   private final TaskQueue changes = new TaskQueue();
   private final Map<Name, Replica> replicas = new LinkedHashMap<>();
-  private final StatusTable table = new StatusTable();
   private final Map<Name, CompletableFuture<?>> closing = new HashMap<>();
-  private Map<Name, ZoneConfig> configured = Map.of();
-  private Map<Name, CatalogZone> producedLists = Map.of();
+  private Map<Name, Placement> configured = Map.of();
   private Map<Name, Ownership> owners = Map.of();
   private boolean planDue;
 
-  /** Set during start-up, to spare each new zone a trip to the store. */
-  private @Nullable Set<Name> storedAtStart;
-
-  /** How far the clock has been set before there were zones to tell; null once there are. */
-  private @Nullable Duration earlySteps = Duration.ZERO;
-
   public Replicator(Environment env) {
     this.env = env;
-    host = new Host();
+    parts = Parts.of(env, () -> forEach(Replica::onClockStep), this::planAgain);
     env.timers()
-        .onAlarm(
-            zone ->
-                env.loop()
-                    .execute(
-                        () -> {
-                          Replica replica = replicas.get(zone);
-                          if (replica != null) {
-                            replica.schedule().onAlarm();
-                          }
-                        }));
-    env.store()
-        .onReset(() -> env.loop().execute(() -> replicas.values().forEach(Restoration::saveAgain)));
+        .onAlarm(zone -> env.loop().execute(() -> replica(zone).ifPresent(Replica::onAlarm)));
+    env.store().onReset(() -> env.loop().execute(() -> forEach(Replica::onStoreReset)));
   }
 
   /** The future completes when all stored zones and all master files are served, or have failed. */
   public CompletableFuture<Void> start(List<ZoneConfig> zones) {
-    return change(
-            () ->
-                readStore()
-                    .thenCompose(
-                        read -> {
-                          CompletableFuture<Void> applied = apply(zones);
-                          storedAtStart = null;
-                          passOnEarlySteps();
-                          return applied;
-                        }))
+    env.loop().execute(parts.clock()::watch);
+    return change(() -> readStore().thenCompose(stored -> apply(zones, stored)))
         .thenRun(this::forgetUnconfigured);
   }
 
@@ -92,171 +78,162 @@ public final class Replicator {
     return change(
         () -> {
           Map<Name, Long> before = new HashMap<>();
-          replicas.forEach((name, replica) -> before.put(name, replica.lastNumber()));
-          CompletableFuture<Void> applied = apply(zones);
+          replicas.forEach((name, replica) -> before.put(name, replica.state().copy().number()));
+          List<CompletableFuture<?>> all = new ArrayList<>(List.of(apply(zones, name -> true)));
           Map<Name, Outcome> outcomes = new LinkedHashMap<>();
-          List<CompletableFuture<?>> checks = new ArrayList<>(List.of(applied));
-          for (Replica replica : replicas.values()) {
-            if (!replica.isSecondary()) {
-              checks.add(
-                  replica
-                      .checks()
-                      .request(new Trigger.Signal())
-                      .thenAccept(
-                          outcome -> {
-                            boolean publishedOnTheWay =
-                                outcome instanceof Outcome.Unchanged
-                                    && replica.lastNumber()
-                                        != before.getOrDefault(replica.name(), 0L);
-                            outcomes.put(
-                                replica.name(),
-                                publishedOnTheWay
-                                    ? new Outcome.Done(
-                                        "serial " + replica.lastSerial() + " is served")
-                                    : outcome);
-                          }));
+          for (ZoneConfig zone : zones) {
+            if (!zone.isSecondary()) {
+              long number = before.getOrDefault(zone.name(), 0L);
+              all.add(
+                  look(zone.name(), number).thenAccept(seen -> outcomes.put(zone.name(), seen)));
             }
           }
-          return Futures.all(checks).thenApply(all -> outcomes);
+          return Futures.all(all).thenApply(done -> outcomes);
         });
-  }
-
-  /** Call it on the loop when the wall clock was set. */
-  public void onClockStep(Duration step) {
-    LOG.warn("the clock moved by {} s; all zones are checked again", step.toSeconds());
-    earlySteps = earlySteps == null ? null : earlySteps.plus(step);
-    passOn(step);
   }
 
   /** Stops all work on all zones. */
   public CompletableFuture<Void> stop() {
-    return CompletableFuture.runAsync(
-        () -> replicas.values().forEach(Replica::stopWork), env.loop());
+    return CompletableFuture.runAsync(() -> forEach(Replica::stop), env.loop());
   }
 
   public StatusTable table() {
-    return table;
+    return parts.table();
   }
 
   public ReplicationCounts counts() {
-    return counts;
+    return parts.counts();
   }
 
-  Environment env() {
-    return env;
+  /** The clock that the expiry times in the catalog are on. */
+  public InstantSource clock() {
+    return parts.clock().shown();
   }
 
-  /** The times that the zones are about to read were stored before these steps. */
-  private void passOnEarlySteps() {
-    Duration steps = earlySteps;
-    earlySteps = null;
-    if (steps != null && !steps.isZero()) {
-      passOn(steps);
-    }
+  Parts parts() {
+    return parts;
   }
 
-  private void passOn(Duration step) {
-    List.copyOf(replicas.values()).forEach(replica -> replica.schedule().onClockStep(step));
+  /** Asks a zone's replica on the loop. The future fails if there is no such zone. */
+  <T> CompletableFuture<T> ask(Name zone, Function<Replica, CompletableFuture<T>> action) {
+    return env.loop()
+        .submit(() -> action.apply(replica(zone).orElseThrow(() -> NotFoundException.zone(zone))));
   }
 
-  /** Each zone meets a storage fault again for itself, reports it and retries. */
-  private CompletableFuture<Void> readStore() {
-    return env.onLoop(env.store().catalogMembers())
-        .thenAcceptBoth(
-            env.onLoop(env.store().zones()),
-            (members, names) -> {
-              owners = members;
-              storedAtStart = names;
-            })
-        .exceptionally(fault -> null);
+  /** Call it on the loop. */
+  Optional<Replica> replica(Name zone) {
+    return Optional.ofNullable(replicas.get(zone));
+  }
+
+  private void forEach(Consumer<Replica> event) {
+    List.copyOf(replicas.values()).forEach(event);
+  }
+
+  /** A check that the new settings caused may have published already. */
+  private CompletableFuture<Outcome> look(Name zone, long numberBefore) {
+    Replica replica = requireNonNull(replicas.get(zone));
+    return replica
+        .check(new Trigger.Signal())
+        .thenApply(
+            outcome -> {
+              Version version = replica.state().copy().version();
+              boolean published = version != null && version.number() != numberBefore;
+              return outcome instanceof Outcome.Unchanged && published
+                  ? new Outcome.Done(requireNonNull(version).describe())
+                  : outcome;
+            });
+  }
+
+  /**
+   * Gives the zones that may be stored, to spare the others a trip to the store. After a storage
+   * fault each zone meets it again for itself, reports it and retries.
+   */
+  private CompletableFuture<Predicate<Name>> readStore() {
+    return env.workers()
+        .onLoop(env.store().catalogMembers())
+        .thenAccept(members -> owners = members)
+        .thenCompose(read -> env.workers().onLoop(env.store().zones()))
+        .handle((names, fault) -> fault == null ? names::contains : name -> true);
   }
 
   private <T> CompletableFuture<T> change(Supplier<CompletableFuture<T>> task) {
-    return CompletableFuture.supplyAsync(() -> changes.add(task), env.loop())
-        .thenCompose(result -> result);
+    return env.loop().submit(() -> changes.add(task));
   }
 
-  private CompletableFuture<Void> apply(List<ZoneConfig> zones) {
-    Map<Name, ZoneConfig> previous = configured;
-    configured = new LinkedHashMap<>();
-    zones.forEach(zone -> configured.put(zone.name(), zone));
-    producedLists = CatalogBuild.listsOf(zones);
-    for (Name name : previous.keySet()) {
-      if (!configured.containsKey(name)) {
-        remove(name, false);
-      }
+  private void planAgain() {
+    if (!planDue) {
+      planDue = true;
+      change(() -> planDue ? applyMembers(name -> true) : completedFuture(null));
     }
+  }
+
+  /** Nothing is removed before the catalog zones have had their say, so a zone can move to one. */
+  private CompletableFuture<Void> apply(List<ZoneConfig> zones, Predicate<Name> stored) {
+    configured = Placement.of(zones);
+    boolean leaving = !configured.keySet().containsAll(replicas.keySet());
     List<CompletableFuture<?>> started = new ArrayList<>();
     List<CompletableFuture<?>> catalogs = new ArrayList<>();
-    for (ZoneConfig zone : zones) {
-      (zone.catalog() != null ? catalogs : started).add(place(zone, null));
+    for (Placement zone : configured.values()) {
+      Name name = zone.config().name();
+      boolean isNew = !replicas.containsKey(name);
+      (zone.config().catalog() != null ? catalogs : started).add(place(zone, stored));
+      if (zone.config().catalog() != null && isNew && leaving) {
+        CompletableFuture<?> checked =
+            requireNonNull(replicas.get(name)).check(new Trigger.Signal());
+        catalogs.add(CompletableFuture.anyOf(checked, env.loop().delay(HAND_OVER)));
+      }
     }
-    started.add(Futures.all(catalogs).thenCompose(restored -> applyMembers()));
+    started.add(Futures.all(catalogs).thenCompose(ready -> applyMembers(stored)));
     return Futures.all(started);
   }
 
-  private CompletableFuture<Void> applyMembers() {
+  private CompletableFuture<Void> applyMembers(Predicate<Name> stored) {
     planDue = false;
-    Map<Name, MemberPlan.Source> catalogs = new LinkedHashMap<>();
-    for (ZoneConfig zone : configured.values()) {
-      if (zone.catalog() != null) {
-        Replica replica = requireNonNull(replicas.get(zone.name()));
-        catalogs.put(
-            zone.name(),
-            new MemberPlan.Source(
-                zone.catalog(), replica.schedule().isExpired() ? null : replica.members()));
+    Map<Name, MemberPlan.Consumed> catalogs = new LinkedHashMap<>();
+    for (Placement zone : configured.values()) {
+      Name name = zone.config().name();
+      if (zone.config().catalog() != null) {
+        CatalogZone list = requireNonNull(replicas.get(name)).state().listed();
+        catalogs.put(name, new MemberPlan.Consumed(zone.config().catalog(), list));
       }
     }
     MemberPlan plan = new MemberPlan(catalogs, configured.keySet(), owners);
-    owners.forEach(
-        (name, owner) -> {
-          MemberPlan.Member member = plan.members().get(name);
-          if (member == null ? !configured.containsKey(name) : member.startsAfresh()) {
-            remove(name, catalogs.containsKey(owner.catalog()));
-          }
-        });
-    owners = new LinkedHashMap<>();
-    List<CompletableFuture<?>> started = new ArrayList<>();
-    plan.members()
-        .forEach(
-            (name, member) -> {
-              owners.put(name, member.owner());
-              started.add(place(member.config(), member.owner()));
-            });
+    plan.dropped().forEach(name -> remove(name, true));
+    owners = plan.owners();
+    for (Name name : List.copyOf(replicas.keySet())) {
+      if (!configured.containsKey(name) && !plan.members().containsKey(name)) {
+        remove(name, false);
+      }
+    }
     for (Name catalog : catalogs.keySet()) {
       Replica replica = requireNonNull(replicas.get(catalog));
-      replica.row().setMemberWarnings(plan.warningsOf(catalog));
-      replica.changed();
+      Remarks remarks = replica.state().remarks();
+      plan.warningsOf(catalog).stream()
+          .filter(warning -> !remarks.memberWarnings().contains(warning))
+          .forEach(warning -> LOG.warn("{} {}", catalog, warning));
+      replica.remark(remarks.withMemberWarnings(plan.warningsOf(catalog)));
     }
-    return Futures.all(started);
+    return Futures.all(
+        plan.members().values().stream().map(member -> place(member, stored)).toList());
   }
 
   /** Adds a zone, or updates it. One that changes in kind is restarted from the store. */
-  private CompletableFuture<?> place(ZoneConfig zone, @Nullable Ownership owner) {
-    Replica existing = replicas.get(zone.name());
-    if (existing != null && isSameKind(existing, zone, owner)) {
-      existing.reconfigure(zone, owner);
+  private CompletableFuture<?> place(Placement zone, Predicate<Name> stored) {
+    Name name = zone.config().name();
+    Replica existing = replicas.get(name);
+    if (existing != null && existing.state().placement().isSameKindAs(zone)) {
+      existing.place(zone);
       return DONE;
     }
     CompletableFuture<?> predecessor =
-        existing != null ? existing.stopWork() : closing.getOrDefault(zone.name(), DONE);
-    Replica replica = new Replica(host, zone, owner);
-    replicas.put(zone.name(), replica);
-    table.put(replica);
-    if (existing == null) {
-      env.catalog().put(zone.name(), Catalog.Unavailable.EMPTY);
+        existing != null ? stop(existing) : closing.getOrDefault(name, DONE);
+    boolean mayBeStored = stored.test(name);
+    if (existing == null && mayBeStored) {
+      env.catalog().put(name, Catalog.Unavailable.EMPTY);
     }
-    if (storedAtStart != null && !storedAtStart.contains(zone.name())) {
-      replica.restore(SavedState.BLANK, null, null);
-    }
-    return replica.start(predecessor);
-  }
-
-  private static boolean isSameKind(Replica replica, ZoneConfig zone, @Nullable Ownership owner) {
-    Ownership old = replica.saved().owner();
-    return replica.config().source().getClass() == zone.source().getClass()
-        && Inspection.isCatalogZone(replica.config()) == Inspection.isCatalogZone(zone)
-        && (old == null || owner == null || old.label().equals(owner.label()));
+    Replica replica = new Replica(parts, zone);
+    replicas.put(name, replica);
+    return replica.start(predecessor, mayBeStored);
   }
 
   private void remove(Name name, boolean deleteState) {
@@ -264,72 +241,39 @@ public final class Replicator {
     CompletableFuture<?> stopped = closing.getOrDefault(name, DONE);
     if (replica != null) {
       LOG.info("{} is no longer served", name);
-      table.remove(name);
+      stopped = stop(replica);
+      parts.table().remove(name);
       env.catalog().remove(name);
       env.timers().set(name, null);
-      stopped = replica.stopWork();
     }
     CompletableFuture<?> closed =
         deleteState
             ? stopped
-                .thenCompose(idle -> env.onLoop(env.store().remove(name)))
+                .thenCompose(idle -> env.workers().onLoop(env.store().remove(name)))
                 .exceptionally(keptForNow -> null)
             : stopped;
     closing.put(name, closed);
     closed.thenRun(() -> closing.remove(name, closed));
   }
 
+  private CompletableFuture<?> stop(Replica replica) {
+    return replica
+        .stop()
+        .thenRun(
+            () -> {
+              if (replica.state().restored()) {
+                parts.clock().remember(replica.state().name(), replica.state().freshness());
+              }
+            });
+  }
+
   private void forgetUnconfigured() {
-    env.onLoop(env.store().uncheckedSince(env.now().minus(KEEP_UNCONFIGURED)))
+    env.workers()
+        .onLoop(env.store().uncheckedSince(env.clock().instant().minus(KEEP_UNCONFIGURED)))
         .thenAccept(
             old ->
                 old.stream()
                     .filter(name -> !replicas.containsKey(name))
                     .forEach(name -> remove(name, true)));
-  }
-
-  private final class Host implements ReplicaHost {
-    private final Turnstile turnstile =
-        new Turnstile(env.loop(), () -> env.limits().get().transfersPerPrimary());
-    private final Pacer notifyPacer = new Pacer(env.loop(), () -> env.limits().get().notifyRate());
-    private final Pacer probePacer = new Pacer(env.loop(), () -> env.limits().get().probeRate());
-
-    @Override
-    public Environment env() {
-      return env;
-    }
-
-    @Override
-    public ReplicationCounts counts() {
-      return counts;
-    }
-
-    @Override
-    public Turnstile turnstile() {
-      return turnstile;
-    }
-
-    @Override
-    public Pacer notifyPacer() {
-      return notifyPacer;
-    }
-
-    @Override
-    public Pacer probePacer() {
-      return probePacer;
-    }
-
-    @Override
-    public CatalogZone listOf(Name catalogZone) {
-      return requireNonNull(producedLists.get(catalogZone));
-    }
-
-    @Override
-    public void membersChanged() {
-      if (!planDue) {
-        planDue = true;
-        change(() -> planDue ? applyMembers() : completedFuture(null));
-      }
-    }
   }
 }

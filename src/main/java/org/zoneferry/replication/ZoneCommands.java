@@ -1,21 +1,26 @@
 package org.zoneferry.replication;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
+import org.zoneferry.loop.Cancellation;
 import org.zoneferry.loop.Futures;
+import org.zoneferry.replication.downstream.Convergence;
+import org.zoneferry.replication.publish.Candidate;
+import org.zoneferry.replication.publish.Copy;
+import org.zoneferry.replication.publish.Numbering;
+import org.zoneferry.replication.source.Activity;
+import org.zoneferry.replication.source.Source;
+import org.zoneferry.replication.source.Trigger;
+import org.zoneferry.replication.state.Outcome;
+import org.zoneferry.replication.state.ZoneState;
 import org.zoneferry.store.Hold;
-import org.zoneferry.store.SavedState;
 import org.zoneferry.zone.Zone;
 
 /**
@@ -31,64 +36,76 @@ public final class ZoneCommands {
 
   public ZoneCommands(Replicator replicator) {
     this.replicator = replicator;
-    env = replicator.env();
+    env = replicator.parts().env();
   }
 
   /** Reads a primary's file again; with {@code force}, publishes it under the next serial. */
   public CompletableFuture<Outcome> reload(Name zone, boolean force) {
-    return on(
+    return replicator.ask(
         zone,
         replica ->
-            force && replica.isSecondary()
+            force && replica.state().config().isSecondary()
                 ? failed(
                     "a secondary cannot choose its serial; refresh --full takes whatever the primary has")
-                : replica.checks().request(new Trigger.Command(force)));
+                : replica.check(new Trigger.Command(force)));
   }
 
   /**
    * Checks a secondary's primaries; with {@code full}, takes the whole zone whatever its serial.
    */
   public CompletableFuture<Outcome> refresh(Name zone, boolean full) {
-    return on(
+    return replicator.ask(
         zone,
-        replica -> replica.checks().request(new Trigger.Command(full && replica.isSecondary())));
+        replica ->
+            replica.check(new Trigger.Command(full && replica.state().config().isSecondary())));
+  }
+
+  /** Ends the transfer or the file load that is under way. */
+  public CompletableFuture<Outcome> cancel(Name zone) {
+    return replicator.ask(
+        zone,
+        replica -> {
+          Activity activity = replica.state().checking().activity();
+          if (activity == null || activity instanceof Activity.Queued) {
+            return completedFuture(new Outcome.Unchanged("no transfer is under way"));
+          }
+          long before = replica.state().copy().number();
+          replica.interrupt(new Source.Cancelled());
+          return replica.whenIdle(
+              () ->
+                  replica.state().copy().number() == before
+                      ? new Outcome.Done("cancelled while " + activity.describe())
+                      : new Outcome.Failed(
+                          "too late: serial " + replica.state().copy().serial() + " is served"));
+        });
   }
 
   public CompletableFuture<Outcome> notifySecondaries(Name zone) {
-    return on(
+    return replicator.ask(
         zone,
         replica -> {
-          List<Secondary> all = replica.secondaries().all();
-          if (all.isEmpty() || replica.zone() == null || replica.schedule().isExpired()) {
+          ZoneState state = replica.state();
+          List<String> targets =
+              state.remarks().secondaries().stream().map(note -> note.peer().toString()).toList();
+          if (targets.isEmpty() || !state.phase().answers()) {
             return failed(
-                all.isEmpty()
+                targets.isEmpty()
                     ? "the zone has no notify targets"
                     : "the zone has no version to announce");
           }
-          List<CompletableFuture<Optional<String>>> sent =
-              all.stream()
-                  .map(
-                      secondary ->
-                          secondary
-                              .sendNotify()
-                              .thenApply(error -> error.map(what -> secondary.peer() + " " + what)))
-                  .toList();
-          return Futures.all(sent)
+          String success =
+              "serial "
+                  + state.copy().serial()
+                  + " was acknowledged by "
+                  + String.join(", ", targets);
+          return replica
+              .secondaries()
+              .notifyNow()
               .thenApply(
-                  done -> {
-                    all.forEach(Secondary::probeNow);
-                    List<String> errors =
-                        sent.stream().flatMap(result -> result.join().stream()).toList();
-                    return errors.isEmpty()
-                        ? new Outcome.Done(
-                            "serial "
-                                + replica.lastSerial()
-                                + " was acknowledged by "
-                                + all.stream()
-                                    .map(one -> one.peer().toString())
-                                    .collect(Collectors.joining(", ")))
-                        : new Outcome.Failed(String.join("; ", errors));
-                  });
+                  errors ->
+                      errors.isEmpty()
+                          ? new Outcome.Done(success)
+                          : new Outcome.Failed(String.join("; ", errors)));
         });
   }
 
@@ -97,21 +114,22 @@ public final class ZoneCommands {
     return exclusively(
         zone,
         replica -> {
-          Hold hold = replica.hold();
+          Hold hold = replica.state().copy().hold();
           if (hold == null || (seen != null && !seen.equals(hold.serial()))) {
             return failed(
                 hold == null
                     ? "no version is held"
                     : "serial " + hold.serial() + " is held now, not " + seen);
           }
-          Candidate.Chosen origin = new Candidate.Chosen(hold.fingerprint(), false);
-          return env.onLoop(env.store().held(zone))
+          Candidate.Chosen origin = new Candidate.Chosen(hold.fingerprint(), Numbering.KEPT, false);
+          return env.workers()
+              .onLoop(env.store().held(zone))
               .thenCompose(
                   held ->
-                      Publisher.offer(
+                      publish(
                           replica,
-                          new Candidate(
-                              held, null, hold.source() + ", approved", origin, List.of())));
+                          Candidate.chosen(held, hold.source() + ", approved", origin),
+                          ""));
         });
   }
 
@@ -119,161 +137,114 @@ public final class ZoneCommands {
     return exclusively(
         zone,
         replica ->
-            env.onLoop(ZoneHistory.stored(env.store(), zone, serial))
-                .thenCompose(
-                    old -> {
-                      Zone current = replica.zone();
-                      if (current == null || current.serial().equals(serial)) {
-                        return failed(
-                            current == null
-                                ? "the zone has no served version to roll back"
-                                : "serial " + serial + " is the one being served");
-                      }
-                      return replica.isSecondary()
-                          ? rollBackSecondary(replica, old)
-                          : rollBackPrimary(replica, current, old);
-                    }));
+            env.workers()
+                .onLoop(ZoneHistory.stored(env.store(), zone, serial))
+                .thenCompose(old -> rollBack(replica, old)));
   }
 
   public CompletableFuture<Outcome> pause(Name zone) {
     return exclusively(
         zone,
         replica -> {
-          if (replica.saved().paused()) {
-            return completedFuture(new Outcome.Unchanged("the zone is paused already"));
-          }
-          if (replica.zone() == null) {
-            return failed("the zone has no version to keep serving");
-          }
-          return save(replica, replica.saved().withPaused(true))
-              .thenApply(
-                  saved ->
-                      new Outcome.Done(
-                          "paused at serial "
-                              + replica.lastSerial()
-                              + "; it neither updates nor expires until you resume it"));
+          Serial serial = replica.state().copy().serial();
+          String done =
+              serial == null
+                  ? "paused with no version; it has none until you resume it"
+                  : "paused at serial "
+                      + serial
+                      + "; it neither updates nor expires until you resume it";
+          return replica.state().isPaused()
+              ? completedFuture(new Outcome.Unchanged("the zone is paused already"))
+              : replica.setPaused(true, Duration.ZERO).thenApply(saved -> new Outcome.Done(done));
         });
   }
 
   public CompletableFuture<Outcome> resume(Name zone) {
-    return on(
+    return replicator.ask(
         zone,
         replica ->
-            replica
-                .tasks()
-                .add(
-                    () -> {
-                      if (!replica.saved().paused()) {
-                        return completedFuture(false);
-                      }
-                      return save(replica, replica.saved().withPaused(false))
-                          .thenApply(
-                              saved -> {
-                                Instant grace = env.now().plus(RESUME_GRACE);
-                                if (replica.schedule().isExpired()) {
-                                  replica
-                                      .schedule()
-                                      .set(replica.schedule().freshness().withExpiry(grace));
-                                }
-                                return true;
-                              });
-                    })
-                .thenCompose(
-                    resumed ->
-                        !resumed
-                            ? completedFuture(new Outcome.Unchanged("the zone is not paused"))
-                            : replica
-                                .checks()
-                                .request(new Trigger.Signal())
-                                .thenApply(
-                                    outcome -> new Outcome.Done("resumed; " + outcome.message()))));
+            replica.state().restored() && !replica.state().isPaused()
+                ? completedFuture(new Outcome.Unchanged("the zone is not paused"))
+                : replica
+                    .exclusively(
+                        () ->
+                            replica.setPaused(
+                                false, replica.state().isPaused() ? RESUME_GRACE : Duration.ZERO))
+                    .thenCompose(saved -> replica.check(new Trigger.Signal()))
+                    .thenApply(outcome -> new Outcome.Done("resumed; " + outcome.message())));
   }
 
-  /** Waits until every secondary has a serial, by default the served one, or time runs out. */
+  /**
+   * Waits until every secondary has a serial, by default the served one, or time runs out.
+   * Cancelling the future ends the wait.
+   *
+   * @param strict see {@link Convergence.Goal}; without a serial it always is
+   */
   public CompletableFuture<Convergence.Result> await(
-      Name zone, @Nullable Serial serial, Duration timeout) {
-    return on(zone, replica -> Convergence.await(replica, serial, timeout));
+      Name zone, @Nullable Serial wanted, boolean strict, Duration timeout) {
+    CompletableFuture<Convergence.Result> result = new CompletableFuture<>();
+    replicator
+        .ask(
+            zone,
+            replica -> {
+              Serial serial = wanted != null ? wanted : replica.state().copy().serial();
+              if (serial == null) {
+                throw new NotFoundException(
+                    zone + " has no version yet: name the serial to wait for");
+              }
+              replica
+                  .secondaries()
+                  .await(new Convergence.Goal(serial, strict || wanted == null, timeout), result);
+              return result;
+            })
+        .whenComplete((value, failure) -> Futures.settle(result, value, failure));
+    return result;
   }
 
-  private CompletableFuture<Outcome> rollBackPrimary(Replica replica, Zone current, Zone old) {
+  private static CompletableFuture<Outcome> rollBack(Replica replica, Zone old) {
+    Copy copy = replica.state().copy();
+    Zone current = copy.zone();
+    String source = "rollback to " + old.serial();
+    if (current == null || current.serial().equals(old.serial())) {
+      return failed(
+          current == null
+              ? "the zone has no served version to roll back"
+              : "serial " + old.serial() + " is the one being served");
+    }
+    if (replica.state().config().isSecondary()) {
+      return publish(
+          replica,
+          Candidate.chosen(old, source, new Candidate.Chosen(null, Numbering.KEPT, true)),
+          "; the zone is paused until you resume it, and downstream servers will not follow, because their serial is higher");
+    }
     if (old.isSigned() || current.isSigned()) {
       return failed(
           "a signed zone cannot be rolled back: a new serial would break the SOA's signature, and this server has no keys. Sign the old records (dump --serial) under a higher serial");
     }
-    Hold hold = replica.hold();
     // The files as last read stay accepted, so the rollback lasts until they change.
-    Candidate.Chosen origin =
-        new Candidate.Chosen(
-            hold != null ? hold.fingerprint() : replica.saved().fingerprint(), false);
-    return env.compute(old.recordCount(), () -> LocalVersion.renumber(old, current.serial().next()))
-        .thenCompose(
-            zone ->
-                Publisher.offer(
-                    replica,
-                    new Candidate(zone, null, "rollback to " + old.serial(), origin, List.of())))
+    byte[] fingerprint =
+        copy.hold() != null ? copy.hold().fingerprint() : copy.saved().fingerprint();
+    return publish(
+        replica,
+        Candidate.chosen(old, source, new Candidate.Chosen(fingerprint, Numbering.FORCED, false)),
+        "; it lasts until the source changes, whose serial must then be above "
+            + current.serial().next());
+  }
+
+  private static CompletableFuture<Outcome> publish(
+      Replica replica, Candidate candidate, String advice) {
+    return replica
+        .publish(candidate, null, new Cancellation())
         .thenApply(
             outcome ->
-                withAdvice(
-                    outcome,
-                    "it lasts until the source changes, whose serial must then be above "
-                        + replica.lastSerial()));
+                outcome instanceof Outcome.Done
+                    ? new Outcome.Done(outcome.message() + advice)
+                    : outcome);
   }
 
-  private CompletableFuture<Outcome> rollBackSecondary(Replica replica, Zone old) {
-    return Publisher.offer(
-            replica,
-            new Candidate(
-                old,
-                null,
-                "rollback to " + old.serial(),
-                new Candidate.Chosen(null, true),
-                List.of()))
-        .thenApply(
-            outcome ->
-                withAdvice(
-                    outcome,
-                    "the zone is paused until you resume it, and downstream servers will not follow, because their serial is higher"));
-  }
-
-  private CompletableFuture<Void> save(Replica replica, SavedState state) {
-    return env.onLoop(env.store().saveState(replica.name(), state))
-        .thenRun(() -> replica.setSaved(state));
-  }
-
-  /** Runs as a task of the zone, ahead of a check that is waiting on a peer. */
   private CompletableFuture<Outcome> exclusively(
-      Name zone, Function<Replica, CompletableFuture<Outcome>> task) {
-    return on(
-        zone,
-        replica -> {
-          replica.checks().interrupt();
-          return replica
-              .tasks()
-              .add(
-                  () ->
-                      replica
-                          .restored()
-                          .thenCompose(
-                              ready -> {
-                                replica.checkOpen();
-                                return task.apply(replica);
-                              })
-                          .whenComplete((outcome, failure) -> replica.changed()));
-        });
-  }
-
-  private <T> CompletableFuture<T> on(Name zone, Function<Replica, CompletableFuture<T>> action) {
-    Replica replica = replicator.table().replica(zone);
-    return replica == null
-        ? failedFuture(NotFoundException.zone(zone))
-        : CompletableFuture.supplyAsync(() -> action.apply(replica), env.loop())
-            .thenCompose(result -> result);
-  }
-
-  private static Outcome withAdvice(Outcome outcome, String advice) {
-    return outcome instanceof Outcome.Done
-        ? new Outcome.Done(outcome.message() + "; " + advice)
-        : outcome;
+      Name zone, Function<Replica, CompletableFuture<Outcome>> command) {
+    return replicator.ask(zone, replica -> replica.exclusively(() -> command.apply(replica)));
   }
 
   private static CompletableFuture<Outcome> failed(String why) {

@@ -5,6 +5,8 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
+import org.zoneferry.replication.publish.Copy;
+import org.zoneferry.replication.status.StatusTable;
 import org.zoneferry.store.Hold;
 import org.zoneferry.store.Store;
 import org.zoneferry.store.Version;
@@ -17,31 +19,31 @@ import org.zoneferry.zone.ZoneDiff;
  * for an unknown zone or serial.
  */
 public final class ZoneHistory {
-  private final Replicator replicator;
+  private final StatusTable table;
   private final Store store;
 
   public ZoneHistory(Replicator replicator) {
-    this.replicator = replicator;
-    store = replicator.env().store();
+    table = replicator.table();
+    store = replicator.parts().env().store();
   }
 
   /** Oldest first. */
   public List<Version> versions(Name zone) {
-    replica(zone);
+    copy(zone);
     return store.history(zone).join();
   }
 
   /** The version with a serial, kept or held; without one, the served version. */
   public Zone version(Name zone, @Nullable Serial serial) {
-    Replica replica = replica(zone);
-    Zone current = replica.zone();
+    Copy copy = copy(zone);
+    Zone current = copy.zone();
     if (current != null && (serial == null || serial.equals(current.serial()))) {
       return current;
     }
     if (serial == null) {
       throw new NotFoundException(zone + " has no version yet");
     }
-    Hold hold = replica.status().hold();
+    Hold hold = copy.hold();
     return (hold != null && hold.serial().equals(serial)
             ? store.held(zone)
             : stored(store, zone, serial))
@@ -56,7 +58,7 @@ public final class ZoneHistory {
     if (from != null) {
       return ZoneDiff.between(version(zone, from), version(zone, to));
     }
-    if (to == null && replica(zone).status().hold() != null) {
+    if (to == null && copy(zone).hold() != null) {
       return ZoneDiff.between(version(zone, null), store.held(zone).join());
     }
     Zone later = version(zone, to);
@@ -89,11 +91,7 @@ public final class ZoneHistory {
             });
   }
 
-  private Replica replica(Name zone) {
-    Replica replica = replicator.table().replica(zone);
-    if (replica == null) {
-      throw NotFoundException.zone(zone);
-    }
-    return replica;
+  private Copy copy(Name zone) {
+    return table.of(zone).orElseThrow(() -> NotFoundException.zone(zone)).zone().copy();
   }
 }

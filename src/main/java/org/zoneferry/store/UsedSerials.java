@@ -25,6 +25,11 @@ public final class UsedSerials {
     return new UsedSerials(used.with(serial), used.contains(serial) ? reused.with(serial) : reused);
   }
 
+  /** After a secondary was seen with a serial that it did not get from here. */
+  public UsedSerials withForeign(Serial serial) {
+    return new UsedSerials(used, reused.with(serial));
+  }
+
   /** It may err towards yes, which only costs a larger transfer. */
   public boolean wasReused(Serial serial) {
     return reused.contains(serial);

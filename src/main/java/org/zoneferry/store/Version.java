@@ -11,6 +11,20 @@ import org.zoneferry.dns.Serial;
  */
 public record Version(
     long number, Serial serial, Instant at, String source, int records, int removed, int added) {
+  /** What the operator is told once it is served. */
+  public String describe() {
+    return "serial "
+        + serial
+        + " is served: "
+        + records
+        + " records, +"
+        + added
+        + " -"
+        + removed
+        + ", "
+        + source;
+  }
+
   /** The records that replaying this version's delta handles, with the two SOAs. */
   public int changes() {
     return removed + added + 2;

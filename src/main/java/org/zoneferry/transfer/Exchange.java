@@ -3,7 +3,6 @@ package org.zoneferry.transfer;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.time.InstantSource;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.DnsClass;
@@ -15,6 +14,7 @@ import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Octets;
 import org.zoneferry.dns.Rcode;
 import org.zoneferry.dns.Section;
+import org.zoneferry.dns.Soa;
 import org.zoneferry.dns.TsigException;
 import org.zoneferry.dns.TsigKey;
 import org.zoneferry.dns.TsigSigner;
@@ -29,11 +29,11 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
   final Name zone;
   private final @Nullable TsigKey key;
   private final InstantSource clock;
-  private boolean edns = true;
+  private EdnsUse edns = EdnsUse.WITH_OPTIONS;
+  private Runnable watcher = () -> {};
   private int id;
-  private Instant askedAt = Instant.EPOCH;
   private @Nullable TsigVerifier verifier;
-  private @Nullable Instant expires;
+  private @Nullable Duration expire;
   private long octets;
 
   /** Where an exchange stands after a message. */
@@ -42,8 +42,6 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
     DONE,
     /** Done, but more messages may follow, so the connection is of no further use. */
     ABANDONED,
-    /** The peer does not know EDNS: send the request again (RFC 6891 section 7). */
-    ASK_AGAIN,
     /** The message answers some other request, and was ignored. */
     NOT_OURS
   }
@@ -57,7 +55,6 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
   /** Writes the request. It may be sent again for as long as no response has been received. */
   public final void writeRequest(MessageWriter writer, int newId) {
     id = newId;
-    askedAt = clock.instant();
     octets = 0;
     writer.begin(
         id,
@@ -66,11 +63,32 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
     writer.writeQuestion(zone.wire(), 0, zone.length(), type(), DnsClass.IN);
     writer.commit(Section.QUESTION);
     writeRecords(writer);
-    if (edns) {
-      writer.writeOpt(
-          Rcode.NOERROR, false, EXPIRE_OPTION, wantsExpiry() ? EXPIRE_OPTION.length : 0);
+    if (edns != EdnsUse.NONE) {
+      boolean options = edns == EdnsUse.WITH_OPTIONS && hasOptions();
+      writer.writeOpt(Rcode.NOERROR, false, EXPIRE_OPTION, options ? EXPIRE_OPTION.length : 0);
     }
     verifier = key == null ? null : TsigSigner.signRequest(writer, key, clock);
+    watcher.run();
+  }
+
+  /** Applies to the requests from now on. */
+  public final void use(EdnsUse use) {
+    edns = use;
+  }
+
+  /** Whether the request has an EDNS option, where it may. */
+  public boolean hasOptions() {
+    return true;
+  }
+
+  /** Sets what to run when the request is sent, and after each message that is not the last. */
+  public final void watch(Runnable newWatcher) {
+    watcher = newWatcher;
+  }
+
+  /** The size of the response so far. */
+  public final long octets() {
+    return octets;
   }
 
   /** Reads the next message of the response, which is loaded but not yet parsed. */
@@ -79,10 +97,6 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
       message.parse();
       if (!isOurs(message)) {
         return Progress.NOT_OURS;
-      }
-      if (octets == 0 && edns && message.rcode() == Rcode.FORMERR && !message.hasEdns()) {
-        edns = false;
-        return Progress.ASK_AGAIN;
       }
       if (verifier != null && (message.isSigned() || message.rcode() == Rcode.NOERROR)) {
         verifier.verify(message);
@@ -96,6 +110,9 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
       if (verifier != null && progress != Progress.AWAITS_MORE) {
         verifier.finish();
       }
+      if (progress == Progress.AWAITS_MORE) {
+        watcher.run();
+      }
       return progress;
     } catch (WireFormatException e) {
       throw new PeerException(
@@ -103,7 +120,7 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
               + e.getMessage()
               + "): check its logs and its copy of the zone");
     } catch (TsigException e) {
-      throw new PeerException(requireNonNull(e.getMessage()));
+      throw PeerException.ofSignature(requireNonNull(e.getMessage()));
     }
   }
 
@@ -118,6 +135,10 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
     return false;
   }
 
+  public final boolean isIncremental() {
+    return type() == Type.IXFR;
+  }
+
   abstract int type();
 
   abstract Progress read(Message message) throws PeerException, WireFormatException;
@@ -128,21 +149,9 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
 
   void writeRecords(MessageWriter writer) {}
 
-  boolean wantsExpiry() {
-    return true;
-  }
-
-  /** When the peer's own copy expires, if it said (RFC 7314). */
-  final @Nullable Instant expires() {
-    return expires;
-  }
-
-  final long octets() {
-    return octets;
-  }
-
-  final Duration elapsed() {
-    return Duration.between(askedAt, clock.instant());
+  /** Null unless the peer said. {@code soa} is that of its copy. */
+  final @Nullable Expiry expiry(Soa soa) {
+    return expire == null ? null : new Expiry(expire, expire.toSeconds() == soa.expire());
   }
 
   /** RFC 7766 section 7. Some servers echo AXFR when they answer an IXFR with the whole zone. */
@@ -159,11 +168,10 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
         && sameQuestion;
   }
 
-  /** Counts from the request, so that no delay can add to the zone's life. */
   private void noteExpiry(Message message) {
     byte[] option = message.option(Edns.EXPIRE);
-    if (expires == null && option != null && option.length == Integer.BYTES) {
-      expires = askedAt.plusSeconds(Octets.u32(option, 0));
+    if (expire == null && option != null && option.length == Integer.BYTES) {
+      expire = Duration.ofSeconds(Octets.u32(option, 0));
     }
   }
 }

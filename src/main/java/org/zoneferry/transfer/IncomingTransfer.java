@@ -2,8 +2,6 @@ package org.zoneferry.transfer;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.Duration;
-import java.time.Instant;
 import java.time.InstantSource;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Message;
@@ -18,6 +16,7 @@ import org.zoneferry.dns.TsigKey;
 import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireFormatException;
 import org.zoneferry.dns.WireReader;
+import org.zoneferry.replication.source.Progress;
 import org.zoneferry.zone.SizeLimit;
 import org.zoneferry.zone.Zone;
 
@@ -27,8 +26,7 @@ public final class IncomingTransfer extends Exchange<IncomingTransfer.Result> {
   private final TransferInterpreter interpreter;
 
   /** What came, what it cost and, if the peer said, when its copy expires. */
-  public record Result(
-      Received received, int records, long octets, Duration elapsed, @Nullable Instant expires) {}
+  public record Result(Received received, int records, long octets, @Nullable Expiry expiry) {}
 
   private IncomingTransfer(
       Name zone,
@@ -65,8 +63,12 @@ public final class IncomingTransfer extends Exchange<IncomingTransfer.Result> {
         requireNonNull(interpreter.outcome()),
         interpreter.records(),
         octets(),
-        elapsed(),
-        expires());
+        expiry(interpreter.opening()));
+  }
+
+  /** The records so far. */
+  public int records() {
+    return interpreter.records();
   }
 
   @Override

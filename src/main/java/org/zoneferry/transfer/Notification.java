@@ -11,6 +11,7 @@ import org.zoneferry.dns.Serial;
 import org.zoneferry.dns.Soa;
 import org.zoneferry.dns.TsigKey;
 import org.zoneferry.dns.Type;
+import org.zoneferry.replication.source.Progress;
 
 /** Tells a secondary of a new version (RFC 1996), and yields the serial it acknowledged. */
 public final class Notification extends Exchange<Serial> {
@@ -42,7 +43,7 @@ public final class Notification extends Exchange<Serial> {
   }
 
   @Override
-  boolean wantsExpiry() {
+  public boolean hasOptions() {
     return false;
   }
 

@@ -1,6 +1,5 @@
 package org.zoneferry.transfer;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -31,30 +30,29 @@ public final class OutgoingTransfer {
 
   private OutgoingTransfer(
       Reply reply,
-      List<ResourceRecord> leading,
+      Iterator<ResourceRecord> leading,
       Iterator<Node> nodes,
       @Nullable ResourceRecord closingSoa) {
     this.reply = reply;
-    this.leading = leading.iterator();
+    this.leading = leading;
     this.nodes = nodes;
     this.closingSoa = closingSoa;
   }
 
   public static OutgoingTransfer full(Reply reply, Zone zone) {
     return new OutgoingTransfer(
-        reply, List.of(zone.soaRecord()), zone.nodes().iterator(), zone.soaRecord());
+        reply, List.of(zone.soaRecord()).iterator(), zone.nodes().iterator(), zone.soaRecord());
   }
 
   public static OutgoingTransfer incremental(Reply reply, Zone zone, List<Delta> deltas) {
-    List<ResourceRecord> records = new ArrayList<>(List.of(zone.soaRecord()));
-    deltas.forEach(delta -> records.addAll(delta.sequence()));
+    Iterator<ResourceRecord> records = new DifferenceSequences(zone.soaRecord(), deltas);
     return new OutgoingTransfer(reply, records, Collections.emptyIterator(), zone.soaRecord());
   }
 
   /** Tells a client that it is current or, over UDP, to come back over TCP (RFC 1995 section 2). */
   public static OutgoingTransfer soaOnly(Reply reply, Zone zone) {
     return new OutgoingTransfer(
-        reply, List.of(zone.soaRecord()), Collections.emptyIterator(), null);
+        reply, List.of(zone.soaRecord()).iterator(), Collections.emptyIterator(), null);
   }
 
   public boolean isDone() {

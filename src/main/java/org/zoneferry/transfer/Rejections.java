@@ -33,10 +33,7 @@ final class Rejections {
                   .formatted(request, said);
           default -> "rejected %s (%s): check its logs".formatted(request, said);
         };
-    // Without the signature that it owes, the refusal may be a forgery (RFC 8945 section 5.4).
-    return key == null || response.isSigned()
-        ? PeerException.rejection(explanation)
-        : new PeerException(explanation);
+    return PeerException.rejection(explanation, key == null || response.isSigned(), response);
   }
 
   /** The peer's own words, made safe for a log line, or else the meaning of its code. */

@@ -2,7 +2,6 @@ package org.zoneferry.transfer;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.Instant;
 import java.time.InstantSource;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Header;
@@ -16,21 +15,38 @@ import org.zoneferry.dns.TsigKey;
 import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireFormatException;
 import org.zoneferry.dns.WireReader;
+import org.zoneferry.replication.source.Progress;
 
 /** Asks a peer which version of a zone it serves. */
 public final class SerialQuery extends Exchange<SerialQuery.Answer> {
-  private @Nullable Serial serial;
+  private final boolean wantsExpiry;
+  private @Nullable Soa soa;
 
   /** The peer's serial and, if it said, when its copy expires. */
-  public record Answer(Serial serial, @Nullable Instant expires) {}
+  public record Answer(Serial serial, @Nullable Expiry expiry) {}
 
   public SerialQuery(Name zone, @Nullable TsigKey key, InstantSource clock) {
+    this(zone, key, clock, true);
+  }
+
+  private SerialQuery(Name zone, @Nullable TsigKey key, InstantSource clock, boolean wantsExpiry) {
     super(zone, key, clock);
+    this.wantsExpiry = wantsExpiry;
+  }
+
+  /** Asks a secondary, whose expiry is of no interest. */
+  public static SerialQuery probe(Name zone, @Nullable TsigKey key, InstantSource clock) {
+    return new SerialQuery(zone, key, clock, false);
+  }
+
+  @Override
+  public boolean hasOptions() {
+    return wantsExpiry;
   }
 
   @Override
   public Answer result() {
-    return new Answer(requireNonNull(serial), expires());
+    return new Answer(requireNonNull(soa).serial(), expiry(soa));
   }
 
   @Override
@@ -53,7 +69,7 @@ public final class SerialQuery extends Exchange<SerialQuery.Answer> {
     for (int i = message.has(Header.AA) ? message.count(Section.ANSWER) : 0; i > 0; i--) {
       answers.readRecord(record);
       if (record.type() == Type.SOA && zone.matches(record.owner(), 0, record.ownerLength())) {
-        serial = Soa.endingAt(record.rdata(), record.rdataLength()).serial();
+        soa = Soa.endingAt(record.rdata(), record.rdataLength());
         return Progress.DONE;
       }
     }

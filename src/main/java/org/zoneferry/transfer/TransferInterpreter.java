@@ -1,5 +1,7 @@
 package org.zoneferry.transfer;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,6 +48,7 @@ final class TransferInterpreter {
   private final List<Delta> deltas = new ArrayList<>();
   private final List<ZoneProblem> warnings = new ArrayList<>();
   private State state = new Opening();
+  private @Nullable Soa opening;
   private int records;
   private long deltaOctets;
 
@@ -59,6 +62,11 @@ final class TransferInterpreter {
   /** Null until the transfer is complete. */
   @Nullable Received outcome() {
     return state instanceof Closed closed ? closed.outcome : null;
+  }
+
+  /** The SOA that the transfer began with. */
+  Soa opening() {
+    return requireNonNull(opening);
   }
 
   /** The records read, without the closing SOA. */
@@ -82,6 +90,7 @@ final class TransferInterpreter {
   private State afterSoa(ResourceRecord soa) throws PeerException {
     Serial serial = Soa.of(soa).serial();
     if (state instanceof Opening) {
+      opening = Soa.of(soa);
       return ours == null || serial.isNewerThan(ours)
           ? new Opened(soa)
           : new Closed(new Received.NothingNewer(serial));

@@ -49,11 +49,17 @@ public final class Catalog {
       return zone.hashCode();
     }
 
-    /** The value of the EXPIRE option (RFC 7314 section 3). */
+    /**
+     * The value of the EXPIRE option (RFC 7314 section 3). Only a primary gives exactly the SOA's
+     * expire time, so that a receiver can tell it from a copy that ages.
+     */
     public long secondsToExpiry(Instant now) {
-      return expires == null
-          ? zone.soa().expire()
-          : Math.max(0, Math.min(zone.soa().expire(), Duration.between(now, expires).toSeconds()));
+      long whole = zone.soa().expire();
+      if (expires == null) {
+        return whole;
+      }
+      long left = Math.min(Duration.between(now, expires).toSeconds(), 0xffff_ffffL);
+      return Math.max(0, left == whole ? left - 1 : left);
     }
   }
 

@@ -22,7 +22,8 @@ public final class Heap {
     return new ZoneTooLargeException(
         "the zone does not fit in the Java heap of %d MiB: give the server more, such as JAVA_OPTS=-Xmx%dm"
             .formatted(
-                Runtime.getRuntime().maxMemory() >> 20, Runtime.getRuntime().maxMemory() >> 18));
+                Runtime.getRuntime().maxMemory() >> 20, Runtime.getRuntime().maxMemory() >> 18),
+        true);
   }
 
   private static boolean fits(long octets) {

@@ -204,6 +204,11 @@ public final class Zone {
     return folded().base.pages().asList();
   }
 
+  /** Whether the two differ only by deltas, so that keeping both takes little more than one. */
+  public boolean sharesPagesWith(Zone other) {
+    return base == other.base;
+  }
+
   /** The same records under another serial. */
   public Zone withSerial(Serial serial) {
     ResourceRecord old = soaRecord();

@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
+import org.zoneferry.dns.RecordBuffer;
+import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.zone.InvalidZoneException;
 import org.zoneferry.zone.SizeLimit;
 import org.zoneferry.zone.Zone;
@@ -17,11 +19,15 @@ import org.zoneferry.zone.ZoneTooLargeException;
 
 /** Reads a zone from a master file, all or nothing. */
 public final class MasterFile {
+  private static final int RECORDS_PER_REPORT = 1 << 14;
+
   private final Path file;
   private final Name origin;
   private final Options options;
   private final List<Diagnostic> errors = new ArrayList<>();
   private final List<Diagnostic> warnings = new ArrayList<>();
+  private long records;
+  private long octets;
 
   /**
    * The limits on a file.
@@ -33,6 +39,11 @@ public final class MasterFile {
     public static final Options DEFAULTS = new Options(SizeLimit.NONE, 16, 1 << 20);
   }
 
+  /** Told now and then how many records have been read, and their size on the wire. */
+  public interface Meter {
+    void reached(long records, long octets, boolean complete);
+  }
+
   private MasterFile(Path file, Name origin, Options options) {
     this.file = file;
     this.origin = origin;
@@ -41,7 +52,12 @@ public final class MasterFile {
 
   /** Whatever is wrong with the file, even that it is missing, is in the result. */
   public static Reading read(Path file, Name origin, Options options) {
-    return new MasterFile(file, origin, options).read();
+    return read(file, origin, options, (records, octets, complete) -> {});
+  }
+
+  /** As the other {@code read}; what the meter throws ends the reading. */
+  public static Reading read(Path file, Name origin, Options options, Meter meter) {
+    return new MasterFile(file, origin, options).read(meter);
   }
 
   /**
@@ -62,10 +78,19 @@ public final class MasterFile {
     return reader.relativeIncludes();
   }
 
-  private Reading read() {
+  private void add(RecordBuffer record, ZoneBuilder builder, Meter meter) {
+    builder.add(record);
+    octets += record.ownerLength() + ResourceRecord.FIXED_LENGTH + record.rdataLength();
+    if (++records % RECORDS_PER_REPORT == 0) {
+      meter.reached(records, octets, false);
+    }
+  }
+
+  private Reading read(Meter meter) {
     ZoneBuilder builder = new ZoneBuilder(origin, options.size());
-    ZoneReader reader = new ZoneReader(origin, options, builder::add);
+    ZoneReader reader = new ZoneReader(origin, options, record -> add(record, builder, meter));
     reader.readFile(file);
+    meter.reached(records, octets, true);
     errors.addAll(reader.errors());
     warnings.addAll(reader.warnings());
     Zone zone = reader.isAbandoned() ? null : build(builder);

@@ -21,14 +21,17 @@ function here(zone, now) {
     ]);
 }
 
-function primary({ address, serial, error }) {
+const quirksOf = ({ quirks }) => quirks.length > 0 && `Quirks: ${quirks.join(', ')}`;
+
+function primary(peer) {
+  const { address, serial, error } = peer;
   if (error) return node('bad', address, serial, 'failing', error);
-  return serial === null ? node('idle', address, serial, 'not asked yet') : node('good', address, serial, 'answering');
+  return serial === null ? node('idle', address, serial, 'not asked yet') : node('good', address, serial, 'answering', quirksOf(peer));
 }
 
 function secondary(peer) {
   const { tone, text } = progress(peer);
-  return node(tone, peer.address, peer.serial, text, peer.error);
+  return node(tone, peer.address, peer.serial, text, peer.error ?? quirksOf(peer));
 }
 
 const stage = (title, kind, nodes) => h('div', { class: `stage ${kind}` }, h('h3', {}, title), h('ul', {}, nodes));

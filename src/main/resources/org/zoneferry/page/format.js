@@ -44,9 +44,17 @@ export function button(label, action, data = {}, attributes = {}) {
   return h('button', { ...Object.fromEntries(dataset), ...attributes }, label);
 }
 
+/** What a zone's check is doing, with the age and the progress of a transfer. */
+export function activity({ activity: text, transfer }, now) {
+  if (!transfer) return text ?? undefined;
+  const age = span(Math.max(0, secondsBetween(transfer.started, now)));
+  return `${text}: ${count(transfer.records, 'record')}, ${count(transfer.bytes, 'byte')} in ${age}`;
+}
+
 /** How a downstream server is doing. */
 export function progress(secondary) {
   if (secondary.in_sync === null) return { tone: 'idle', text: 'not probed yet' };
   if (secondary.in_sync) return { tone: 'good', text: 'in sync' };
+  if (secondary.ahead) return { tone: 'bad', text: 'ahead' };
   return { tone: 'warn', text: secondary.lag_seconds ? `${span(secondary.lag_seconds)} behind` : 'not in sync' };
 }

@@ -1,7 +1,7 @@
 // The list of zones, the worst first. The server searches and pages, so its size does not matter.
 import { get } from './api.js';
 import { byId, h, render } from './dom.js';
-import { TONES, UNKNOWN, badge, button, count, number, progress, sentence, when, zoneName } from './format.js';
+import { TONES, UNKNOWN, activity, badge, button, count, number, progress, sentence, when, zoneName } from './format.js';
 import { linkTo, replacePlace } from './place.js';
 
 const PAGE_SIZE = 50;
@@ -56,7 +56,7 @@ function table({ zones, now }) {
 }
 
 function rows(zone, now) {
-  const problem = problemOf(zone);
+  const problem = problemOf(zone, now);
   return h('tbody', { 'data-key': zone.name, class: problem && `problem ${TONES[zone.state === 'ok' ? 'lagging' : zone.state]}` },
     h('tr', {},
       h('th', { scope: 'row' }, h('a', { href: linkTo({ zone: zone.name }) }, zoneName(zone.name))),
@@ -70,11 +70,12 @@ function rows(zone, now) {
     problem && h('tr', { class: 'why' }, h('td', { colspan: COLUMNS.length }, sentence(problem))));
 }
 
-function problemOf(zone) {
+function problemOf(zone, now) {
   const behind = zone.secondaries.find((secondary) => secondary.in_sync === false);
   const lag = behind && `secondary ${behind.address} is ${progress(behind).text}${behind.error ? `: ${behind.error}` : ''}`;
   const paused = zone.state === 'paused' ? 'it neither updates nor expires until it is resumed' : undefined;
-  return zone.error ?? paused ?? lag ?? zone.warnings[0];
+  const busy = zone.transfer || zone.state === 'empty' ? activity(zone, now) : undefined;
+  return [busy, zone.error].filter(Boolean).join('; ') || (paused ?? lag ?? zone.warnings[0]);
 }
 
 function inSync(secondaries) {

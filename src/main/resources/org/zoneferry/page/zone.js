@@ -4,7 +4,7 @@ import { confirmed } from './dialogs.js';
 import { diffBlock, fetchDiff } from './diff.js';
 import { byId, h, render } from './dom.js';
 import { flow } from './flow.js';
-import { TONES, badge, button, notice, sentence, when, zoneName } from './format.js';
+import { TONES, activity, badge, button, notice, sentence, when, zoneName } from './format.js';
 import { historyTable } from './history.js';
 import { timeline } from './timeline.js';
 
@@ -89,6 +89,7 @@ export function zoneView(name, listLink, update) {
     draw,
     actions: {
       refresh: reporting(() => command('refresh')),
+      cancel: reporting(() => command('cancel')),
       pause: reporting(() => command('pause')),
       resume: reporting(() => command('resume')),
       approve: reporting(approve),
@@ -108,6 +109,7 @@ function heading(zone, busy) {
       badge(zone.state),
       h('span', { class: 'muted' }, zone.role, zone.catalog && `, listed in ${zoneName(zone.catalog)}`)),
     h('div', { class: 'buttons' },
+      zone.transfer && button('Cancel', 'cancel', {}),
       button('Refresh', 'refresh', {}, whileFree),
       button(sentence(toggle), toggle, { key: 'pause' }, whileFree)));
 }
@@ -127,6 +129,7 @@ function problems(zone, now) {
   // The error of a held zone repeats the hold, and matters only if a later check has failed too.
   const error = zone.held ? zone.error?.match(/the last check failed: .*/s)?.[0] : zone.error;
   return [
+    zone.activity && notice('idle', sentence(activity(zone, now))),
     error && notice(TONES[zone.held ? 'stale' : zone.state], sentence(error)),
     zone.warnings.map((warning) => notice('warn', warning)),
     refused && notice('idle', h('span', {},

@@ -25,19 +25,18 @@ class HealthTest extends ServerTest {
   }
 
   @Test
-  void isNotReadyWhileAFirstTransferIsUnderWay() throws IOException {
+  void aFirstTransferMakesAServerUnreadyOnlyIfNoOtherZoneAnswers() throws IOException {
     ServerSocket silent = stopLater(new ServerSocket(Ports.free(), 1, Ports.LOOPBACK));
     TestServer server = server("server");
-    server.write("a", TestServer.zone(1));
     server.start(
         "zones: [{name: a.example, file: a}, {name: b.example, primaries: '127.0.0.1:%d'}]"
             .formatted(silent.getLocalPort()));
-    server.awaitState("a.example", "ok");
     awaitReadiness(server, 503, "zones are still loading");
 
-    silent.close();
-
-    awaitReadiness(server, 200, "ready");
+    server.write("a", TestServer.zone(1));
+    server.must("reload", "a.example");
+    assertThat(server.get("/readyz").statusCode()).isEqualTo(200);
+    assertThat(server.status("b.example").path("transfer").isObject()).isTrue();
   }
 
   private static void awaitReadiness(TestServer server, int status, String verdict) {

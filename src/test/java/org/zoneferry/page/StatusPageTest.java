@@ -7,6 +7,7 @@ import static org.zoneferry.testing.TestServer.zone;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.zoneferry.testing.Ports;
+import org.zoneferry.testing.ScriptedPrimary;
 import org.zoneferry.testing.ServerTest;
 import org.zoneferry.testing.TestServer;
 
@@ -65,6 +67,23 @@ class StatusPageTest extends ServerTest {
 
     browser.click(".filters [data-key=OK]");
     awaitNames("example.com");
+  }
+
+  @Test
+  void showsATransferUnderWayAndCancelsIt() throws IOException {
+    ScriptedPrimary primary = stopLater(new ScriptedPrimary());
+    primary
+        .offer(1, List.of(List.of(primary.soa(1), "www A 192.0.2.1"), ScriptedPrimary.STALL))
+        .start();
+    server.start("zones: [{name: slow.example, primaries: '%s'}]".formatted(primary.address()));
+    open("");
+    browser.awaitText(".why", "AXFR from " + primary.address() + ": 2 records");
+
+    browser.click(NAMES);
+    browser.awaitText("#zone", "Reading AXFR from " + primary.address());
+    browser.click("[data-action=cancel]");
+    enterToken(server.token());
+    browser.awaitText("#outcome", "Cancelled while reading");
   }
 
   @Test

@@ -5,6 +5,8 @@ import static org.zoneferry.testing.Dig.query;
 import static org.zoneferry.testing.Eventually.eventually;
 import static org.zoneferry.testing.TestServer.zone;
 
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -91,6 +93,39 @@ class CatalogZonesTest extends ServerTest {
     primary.configure(top + members(1, "member-of: fleet.cat") + "]").must("reload");
     awaitGone("m1.test");
     consumer.awaitState("m0.test", "ok");
+  }
+
+  @Test
+  void aMistakeInAllowNamesKeepsTheMembersCopies() {
+    startWithLists("", VERSION, "a.zones PTR m0.test.");
+    consumer.awaitState("m0.test", "ok");
+    primary.close();
+
+    consumer.configure(consuming(primary.address(), "allow-names: tset")).must("reload");
+    awaitGone("m0.test");
+    consumer.restart().configure(consuming(primary.address(), "allow-names: test")).must("reload");
+    assertThat(consumer.dig.serial("m0.test")).isOne();
+  }
+
+  @Test
+  void aZoneMovesToANewCatalogZoneAndBackWithoutFailingAQuery() {
+    startWithLists("", VERSION, "a.zones PTR m0.test.");
+    consumer.close();
+    consumer = server("mover");
+    String plain = "zones: [{name: m0.test, primaries: '%s'}]".formatted(primary.address());
+    consumer.start(plain).awaitState("m0.test", "ok");
+
+    for (String settings :
+        List.of(consuming(primary.address(), ""), plain, consuming(primary.address(), ""))) {
+      var reload = CompletableFuture.supplyAsync(() -> consumer.configure(settings).must("reload"));
+      do {
+        assertThat(consumer.dig.rcode("www.m0.test", "A")).isEqualTo("NOERROR");
+      } while (!reload.isDone());
+      reload.join();
+      assertThat(consumer.status("m0.test").hasNonNull("catalog"))
+          .isEqualTo(!settings.equals(plain));
+    }
+    assertThat(consumer.cli("history", "m0.test", "--json").json().path("versions")).hasSize(1);
   }
 
   @Test

@@ -2,7 +2,9 @@ package org.zoneferry.simulation;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Set;
 import org.zoneferry.config.Peer;
+import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.dns.Serial;
 import org.zoneferry.testing.ZoneRecords;
 import org.zoneferry.zone.Catalog;
@@ -11,24 +13,30 @@ import org.zoneferry.zone.Zone;
 /**
  * Judges what one secondary serves, by true time and by what the origin published.
  *
- * <p>A copy may be served for the SOA's expire time after the origin last confirmed it, however
- * many servers passed that confirmation on. There are two allowances. An alarm may ring {@link
- * VirtualTimers#MAX_LATENESS} late. And a clock that is set back goes unnoticed for up to a second:
- * the zone may expire that much late, and an expiry time that is passed on within that second, or
- * is not yet corrected on disk at a crash, may be late by the size of the step.
+ * <p>A copy may be served for its lifetime after the origin last confirmed it, however many servers
+ * passed that confirmation on. There are two allowances. An alarm may ring {@link
+ * VirtualTimers#MAX_LATENESS} late, or a second late after a step of the clock. And a stored expiry
+ * time that is not yet corrected for a step back at a crash may be late by the size of the step.
+ *
+ * <p>A copy must be served for as long as its last good check allows, unless the clock has gone
+ * forward since and stayed there.
  */
 final class Auditor {
-  private static final long TO_NOTICE_A_STEP = Duration.ofSeconds(1).toNanos();
+  private static final long TO_NOTICE_A_STEP =
+      Duration.ofSeconds(1).plus(VirtualTimers.MAX_LATENESS).toNanos();
 
   /** Noticing, and then the slowest commits. */
-  private static final long TO_STORE_A_STEP = Duration.ofSeconds(4).toNanos();
+  static final long TO_STORE_A_STEP = Duration.ofSeconds(10).toNanos();
 
   private final World world;
   private final Origin origin;
   private final Peer server;
   private long mayServeUntil;
+  private long mustServeUntil;
+  private long steppedAt = Long.MIN_VALUE / 2;
   private long setBackAt = Long.MIN_VALUE / 2;
   private long setBackBy;
+  private boolean inGlitch;
   private int oldestAllowed;
   private Catalog.Entry entry;
   private Zone verified;
@@ -43,6 +51,9 @@ final class Auditor {
     if (now == Catalog.Unavailable.EXPIRED && entry instanceof Catalog.Served) {
       world.count(World.Figure.EXPIRIES);
     }
+    if (hasCopy(entry) && !hasCopy(now) && !world.theme.mayLoseTheZone()) {
+      throw violation("stopped serving a zone that it is meant to have");
+    }
     entry = now;
     if (now instanceof Catalog.Served served) {
       checkExpiry();
@@ -50,6 +61,12 @@ final class Auditor {
         checkVersion(served.zone());
         verified = served.zone();
       }
+    } else if (now != Catalog.Unavailable.EXPIRED) {
+      mustServeUntil = 0;
+    } else if (world.queue.now() < mustServeUntil && !inGlitch && !hasJustStepped()) {
+      throw violation(
+          "calls the zone expired %.3f s early"
+              .formatted((mustServeUntil - world.queue.now()) / 1e9));
     }
   }
 
@@ -57,26 +74,55 @@ final class Auditor {
     mayServeUntil = Math.max(mayServeUntil, until);
   }
 
+  /** A check has found the served version current, and the server has taken note of it. */
+  void promised(long until) {
+    mustServeUntil = until;
+  }
+
   /** An expired copy gives way to any serial, which is the only time that a server may go back. */
-  void fetchedWhole(Serial serial, Instant ownTime) {
-    if (entry == Catalog.Unavailable.EXPIRED
+  void fetchedWhole(Serial serial, Instant ownTime, boolean forced) {
+    if (forced
+        || entry == Catalog.Unavailable.EXPIRED
         || (entry instanceof Catalog.Served served && !ownTime.isBefore(served.expires()))) {
-      oldestAllowed = Math.min(oldestAllowed, origin.published(serial).index());
+      origin
+          .published(serial)
+          .forEach(version -> oldestAllowed = Math.min(oldestAllowed, version.index()));
     }
   }
 
-  long vouchesUntil() {
-    return mayServeUntil + (wasSetBackWithin(TO_NOTICE_A_STEP) ? setBackBy : 0);
+  void copyDeleted() {
+    if (world.theme != World.Theme.DROPS) {
+      throw violation("deleted its copy, though no catalog zone dropped it");
+    }
+    oldestAllowed = 0;
   }
 
-  void clockSetBack(Duration size) {
-    setBackAt = world.queue.now();
-    setBackBy = size.toNanos();
+  long vouchesUntil() {
+    return mayServeUntil;
+  }
+
+  void clockStepped(Duration step) {
+    steppedAt = world.queue.now();
+    if (!step.isNegative()) {
+      mustServeUntil = 0;
+    } else if (hasCopy(entry)) {
+      setBackAt = world.queue.now();
+      setBackBy = -step.toNanos();
+    } else {
+      mayServeUntil -= step.toNanos(); // nobody corrects the stored times of a zone that is away
+    }
+  }
+
+  void glitch(boolean begins) {
+    steppedAt = world.queue.now();
+    inGlitch = begins;
   }
 
   void crashed() {
-    mayServeUntil += wasSetBackWithin(TO_STORE_A_STEP) ? setBackBy : 0;
+    mayServeUntil += world.queue.now() - setBackAt <= TO_STORE_A_STEP ? setBackBy : 0;
+    mustServeUntil = 0;
     verified = null;
+    entry = null;
   }
 
   AssertionError violation(String what) {
@@ -84,26 +130,36 @@ final class Auditor {
         "at %.3f s, %s %s".formatted(world.queue.now() / 1e9, server.host(), what));
   }
 
-  private boolean wasSetBackWithin(long time) {
-    return world.queue.now() - setBackAt <= time;
+  private static boolean hasCopy(Catalog.Entry entry) {
+    return entry != null && entry != Catalog.Unavailable.EMPTY;
+  }
+
+  private boolean hasJustStepped() {
+    return world.queue.now() - steppedAt <= TO_NOTICE_A_STEP;
   }
 
   private void checkExpiry() {
     long late = world.queue.now() - mayServeUntil;
-    long slack = VirtualTimers.MAX_LATENESS.toNanos();
-    if (late > slack + (wasSetBackWithin(TO_NOTICE_A_STEP + slack) ? TO_NOTICE_A_STEP : 0)) {
+    long slack = VirtualTimers.MAX_LATENESS.plusMillis(1).toNanos();
+    if (late > slack + (hasJustStepped() ? TO_NOTICE_A_STEP : 0)) {
       throw violation("serves the zone %.3f s past its expiry".formatted(late / 1e9));
     }
   }
 
   private void checkVersion(Zone zone) {
-    Origin.Published version = origin.published(zone.serial());
-    if (version == null || !version.records().equals(ZoneRecords.of(zone))) {
-      throw violation("serves records that were never published as serial " + zone.serial());
-    }
+    Set<ResourceRecord> records = ZoneRecords.of(zone);
+    Origin.Published version =
+        origin.published(zone.serial()).stream()
+            .filter(candidate -> candidate.records().equals(records))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    violation(
+                        "serves records that were never published as serial " + zone.serial()));
     if (version.index() < oldestAllowed) {
       throw violation("went back to serial " + zone.serial());
     }
     oldestAllowed = version.index();
+    mustServeUntil = 0; // a new version brings its own time
   }
 }

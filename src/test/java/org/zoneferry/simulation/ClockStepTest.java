@@ -6,13 +6,13 @@ import java.time.Duration;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.zoneferry.answer.Transport;
-import org.zoneferry.replication.ZoneStatus;
+import org.zoneferry.replication.state.Phase;
 import org.zoneferry.testing.Wire;
 
-/** A secondary that has lost its primary, and whose clock is then set back. */
+/** A secondary that has lost its primary, and whose clock is then set. */
 class ClockStepTest {
 
-  private final World world = new World(1);
+  private final World world = new World(1, World.Theme.PLAIN);
   private final Origin origin = new Origin(world);
   private final SecondaryHost secondary = new SecondaryHost(world, origin, 2);
 
@@ -37,7 +37,29 @@ class ClockStepTest {
     secondary.stepClock(Duration.ofHours(-1));
     world.queue.runFor(Duration.ofSeconds(10));
 
-    assertThat(secondary.status().state()).isEqualTo(ZoneStatus.State.EXPIRED);
+    assertThat(secondary.status().state()).isEqualTo(Phase.EXPIRED);
+  }
+
+  @Test
+  void aLeapForwardExpiresTheZoneUntilItIsUndone() {
+    secondary.glitchClock(Duration.ofDays(30), Duration.ofSeconds(3));
+    world.queue.runFor(Duration.ofSeconds(2));
+    assertThat(secondary.status().state()).isEqualTo(Phase.EXPIRED);
+
+    world.queue.runFor(Duration.ofSeconds(3));
+    assertThat(secondary.answersWith(origin.serial())).isTrue();
+  }
+
+  @Test
+  void aStepBackThatIsUndoneChangesNothingThoughACheckFellInBetween() {
+    world.heal();
+    secondary.glitchClock(Duration.ofDays(-30), Duration.ofSeconds(3));
+    world.queue.runFor(Duration.ofSeconds(2));
+    world.cut(origin, secondary, Duration.ofDays(1));
+
+    world.queue.runFor(Duration.ofSeconds(5));
+    assertThat(secondary.answersWith(origin.serial())).isTrue();
+    assertThat(world.figures).doesNotContainKey(World.Figure.EXPIRIES);
   }
 
   @Test
@@ -50,7 +72,7 @@ class ClockStepTest {
       world.queue.runFor(world.upTo(60_000).plusSeconds(5));
     }
 
-    assertThat(secondary.status().state()).isEqualTo(ZoneStatus.State.EXPIRED);
+    assertThat(secondary.status().state()).isEqualTo(Phase.EXPIRED);
     assertThat(world.figures).containsEntry(World.Figure.EXPIRIES, 1L);
   }
 
@@ -65,7 +87,7 @@ class ClockStepTest {
     secondary.stepClock(Duration.ofSeconds(-15));
     world.queue.runFor(Duration.ofSeconds(5));
 
-    assertThat(secondary.status().state()).isEqualTo(ZoneStatus.State.EXPIRED);
+    assertThat(secondary.status().state()).isEqualTo(Phase.EXPIRED);
   }
 
   @Test
@@ -78,6 +100,6 @@ class ClockStepTest {
     secondary.stepClock(Duration.ofSeconds(-25));
     world.queue.runFor(Duration.ofSeconds(8));
 
-    assertThat(secondary.status().state()).isEqualTo(ZoneStatus.State.EXPIRED);
+    assertThat(secondary.status().state()).isEqualTo(Phase.EXPIRED);
   }
 }

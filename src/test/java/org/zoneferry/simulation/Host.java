@@ -25,7 +25,7 @@ abstract class Host {
 
   Host(World world, int number) {
     this.world = world;
-    peer = new Peer("127.0.0." + number, 53, null, null, null);
+    peer = new Peer("127.0.0." + number, 53);
     address = Addresses.parseLiteral(peer.host()).orElseThrow();
   }
 
@@ -34,8 +34,13 @@ abstract class Host {
   /** The true time until which a copy that this host confirms now may be served. */
   abstract long vouchesUntil();
 
-  /** Hears of each exchange that this host completed, just before its own code does. */
-  void completed(Peer other, Object result, long vouchedUntil) {}
+  /**
+   * Hears of each exchange about the zone that this host completed. Its own code does so in {@code
+   * deliver}.
+   */
+  void completed(Peer other, Object result, long askedAt, long vouchedUntil, Runnable deliver) {
+    deliver.run();
+  }
 
   /** Does what a listener does: bytes in, messages out. */
   final void receive(byte[] bytes, Host client, Transport transport, Consumer<List<byte[]>> send) {

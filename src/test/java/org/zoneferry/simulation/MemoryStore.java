@@ -3,6 +3,7 @@ package org.zoneferry.simulation;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,20 +23,22 @@ import org.zoneferry.zone.Delta;
 import org.zoneferry.zone.Zone;
 
 /**
- * The disk of one host, for one zone. Requests take effect in order after a delay, and are
- * acknowledged later still, so a crash can lose a commit or only its acknowledgement.
+ * The disk of one host. Requests take effect in order after a delay, and are acknowledged later
+ * still, so a crash can lose a commit or only its acknowledgement.
  */
 final class MemoryStore implements Store {
   private final World world;
-  private final List<Row> rows = new ArrayList<>();
-  private SavedState state;
+  private final Runnable zoneDeleted;
+  private final Map<Name, List<Row>> histories = new HashMap<>();
+  private final Map<Name, SavedState> states = new HashMap<>();
   private Life life;
   private long busyUntil;
   private int uncommitted;
 
   private record Row(Version version, Zone zone, Delta delta) {}
 
-  MemoryStore(World world) {
+  MemoryStore(World world, Runnable zoneDeleted) {
+    this.zoneDeleted = zoneDeleted;
     this.world = world;
   }
 
@@ -52,45 +55,37 @@ final class MemoryStore implements Store {
   }
 
   /** The serial of the newest durable version; null if there is none. */
-  Serial serial() {
-    return rows.isEmpty() ? null : newest().version.serial();
+  Serial serial(Name zone) {
+    return rows(zone).isEmpty() ? null : newest(zone).version.serial();
   }
 
   @Override
   public CompletableFuture<Optional<SavedZone>> restore(Name zone) {
     return inTurn(
         () ->
-            Optional.ofNullable(state)
-                .map(
-                    saved ->
-                        new SavedZone(
-                            saved,
-                            null,
-                            rows.isEmpty()
-                                ? new SavedZone.Absent()
-                                : new SavedZone.Intact(newest().version, newest().zone, 0))));
+            Optional.ofNullable(states.get(zone))
+                .map(saved -> new SavedZone(saved, null, copyOf(zone))));
   }
 
   @Override
   public CompletableFuture<Void> publish(
       Zone zone, Version version, Delta delta, SavedState saved) {
+    Name name = zone.origin();
     return commit(
         () -> {
-          if (!rows.isEmpty() && version.number() != newest().version.number() + 1) {
-            throw new AssertionError(version + " does not follow " + newest().version);
+          if (!rows(name).isEmpty() && version.number() != newest(name).version.number() + 1) {
+            throw new AssertionError(version + " does not follow " + newest(name).version);
           }
-          // As on a real disk, a version that has a delta is only what that delta makes of the
-          // last.
-          rows.add(
-              new Row(
-                  version, delta == null ? zone : ZoneRecords.apply(newest().zone, delta), delta));
-          state = saved;
+          // As on a real disk, a version with a delta is only what that makes of the last.
+          Zone stored = delta == null ? zone : ZoneRecords.apply(newest(name).zone, delta);
+          rows(name).add(new Row(version, stored, delta));
+          states.put(name, saved);
         });
   }
 
   @Override
   public CompletableFuture<Void> saveState(Name zone, SavedState saved) {
-    return commit(() -> state = saved);
+    return commit(() -> states.put(zone, saved));
   }
 
   @Override
@@ -98,14 +93,17 @@ final class MemoryStore implements Store {
     return commit(
         () -> {
           world.count(World.Figure.FOLDS);
-          rows.replaceAll(
-              row -> row.version.number() == number ? new Row(row.version, zone, row.delta) : row);
+          rows(zone.origin())
+              .replaceAll(
+                  row ->
+                      row.version.number() == number ? new Row(row.version, zone, row.delta) : row);
         });
   }
 
   @Override
   public CompletableFuture<Void> prune(Name zone, int maxVersions, long maxOctets) {
-    return commit(() -> rows.subList(0, Math.max(0, rows.size() - maxVersions)).clear());
+    return commit(
+        () -> rows(zone).subList(0, Math.max(0, rows(zone).size() - maxVersions)).clear());
   }
 
   @Override
@@ -113,6 +111,7 @@ final class MemoryStore implements Store {
       Name zone, Serial from, long number, int maxRecords, long maxHeap) {
     return inTurn(
         () -> {
+          List<Row> rows = rows(zone);
           List<Row> starts =
               rows.stream().filter(row -> row.version.serial().equals(from)).toList();
           if (starts.size() != 1) {
@@ -134,12 +133,18 @@ final class MemoryStore implements Store {
 
   @Override
   public CompletableFuture<Set<Name>> zones() {
-    return inTurn(() -> state == null ? Set.of() : Set.of(World.ZONE));
+    return inTurn(() -> Set.copyOf(states.keySet()));
   }
 
   @Override
   public CompletableFuture<Map<Name, Ownership>> catalogMembers() {
-    return inTurn(Map::of);
+    return inTurn(
+        () -> {
+          SavedState state = states.get(World.ZONE);
+          return state == null || state.owner() == null
+              ? Map.of()
+              : Map.of(World.ZONE, state.owner());
+        });
   }
 
   @Override
@@ -179,11 +184,26 @@ final class MemoryStore implements Store {
 
   @Override
   public CompletableFuture<Void> remove(Name zone) {
-    return unexpected("remove");
+    return commit(
+        () -> {
+          zoneDeleted.run();
+          histories.remove(zone);
+          states.remove(zone);
+        });
   }
 
-  private Row newest() {
-    return rows.get(rows.size() - 1);
+  private List<Row> rows(Name zone) {
+    return histories.computeIfAbsent(zone, first -> new ArrayList<>());
+  }
+
+  private Row newest(Name zone) {
+    return rows(zone).get(rows(zone).size() - 1);
+  }
+
+  private SavedZone.Copy copyOf(Name zone) {
+    return rows(zone).isEmpty()
+        ? new SavedZone.Absent()
+        : new SavedZone.Intact(newest(zone).version, newest(zone).zone, 0);
   }
 
   private <T> CompletableFuture<T> unexpected(String request) {

@@ -29,7 +29,9 @@ import org.zoneferry.testing.ZoneRecords;
 import org.zoneferry.transfer.Notification;
 import org.zoneferry.transfer.OutgoingTransfer;
 import org.zoneferry.zone.Catalog;
+import org.zoneferry.zone.CatalogZone;
 import org.zoneferry.zone.Delta;
+import org.zoneferry.zone.InvalidZoneException;
 import org.zoneferry.zone.Zone;
 import org.zoneferry.zonefile.RecordText;
 
@@ -38,15 +40,19 @@ final class Origin extends Host {
   private static final int KEPT_DELTAS = 6;
   private static final long SERIALS = 1L << 32;
 
+  /** The lifetime of a copy: the SOA's expire time, or the secondaries' longer min-expire. */
   final Duration expire;
+
   private final Catalog catalog = new Catalog();
-  private final Map<Serial, Published> published = new HashMap<>();
+  private final Map<Serial, List<Published>> published = new HashMap<>();
   private final List<Delta> deltas = new ArrayList<>();
   private final List<ResourceRecord> data = new ArrayList<>();
   private final ResourceRecord nameServer;
   private ResourceRecord soa;
   private Zone zone;
+  private Zone catalogZone;
   private int recordsMade;
+  private int versions;
 
   /** One version, kept apart from any zone tree. {@code index} rises even where serials wrap. */
   record Published(int index, Set<ResourceRecord> records) {}
@@ -56,11 +62,16 @@ final class Origin extends Host {
     SplittableRandom random = world.random;
     int refresh = random.nextInt(10, 40);
     expire = Duration.ofSeconds(refresh * random.nextLong(2, 5));
+    long soaExpire =
+        world.chance(0.3) ? random.nextLong(1, expire.toSeconds()) : expire.toSeconds();
+    if (soaExpire < expire.toSeconds()) {
+      world.count(World.Figure.SHORT_EXPIRES);
+    }
     long serial = random.nextBoolean() ? SERIALS - random.nextInt(1, 30) : random.nextLong(SERIALS);
     List<ResourceRecord> apex =
         RecordText.parse(
             "@ 60 SOA ns admin %d %d %d %d 60\n@ 60 NS ns.test."
-                .formatted(serial, refresh, random.nextInt(2, 15), expire.toSeconds()),
+                .formatted(serial, refresh, random.nextInt(2, 15), soaExpire),
             World.ZONE);
     soa = apex.get(0);
     nameServer = apex.get(1);
@@ -70,14 +81,15 @@ final class Origin extends Host {
     life = new Life(world.queue, () -> {});
     responder = Wire.responder(catalog, world::trueTime, Map.of());
     announce();
+    list(true);
   }
 
   Serial serial() {
     return zone.serial();
   }
 
-  Published published(Serial serial) {
-    return published.get(serial);
+  List<Published> published(Serial serial) {
+    return published.getOrDefault(serial, List.of());
   }
 
   Notification notification() {
@@ -106,6 +118,30 @@ final class Origin extends Host {
     announce();
   }
 
+  /** Changes the records and keeps the serial. Like any careful primary, it then sends no IXFR. */
+  void reuseSerial() {
+    world.count(World.Figure.REUSED_SERIALS);
+    data.addAll(newRecords(1));
+    zone = ZoneRecords.build(World.ZONE, allRecords());
+    deltas.clear();
+    announce();
+  }
+
+  /** Publishes a catalog zone with or without the zone. */
+  void list(boolean listed) {
+    Map<Name, CatalogZone.Member> members =
+        listed ? Map.of(World.ZONE, CatalogZone.Member.of(World.ZONE, List.of(), null)) : Map.of();
+    try {
+      catalogZone =
+          new CatalogZone(members)
+              .toZone(
+                  World.CATALOG, catalogZone == null ? new Serial(1) : catalogZone.serial().next());
+    } catch (InvalidZoneException e) {
+      throw new AssertionError(e);
+    }
+    catalog.put(World.CATALOG, new Catalog.Served(catalogZone, null, false));
+  }
+
   @Override
   long vouchesUntil() {
     return world.queue.now() + expire.toNanos();
@@ -114,6 +150,10 @@ final class Origin extends Host {
   @Override
   CompletableFuture<Response> serve(Request request) {
     Reply reply = request.reply();
+    if (request.message().name().equals(World.CATALOG)) {
+      return completedFuture(
+          new RequestService.Stream(OutgoingTransfer.full(reply, catalogZone), failure -> {}));
+    }
     ZoneOptions.add(reply, new Catalog.Served(zone, null, false), world::trueTime);
     Serial theirs = request.message().serial();
     List<Delta> missed =
@@ -124,7 +164,7 @@ final class Origin extends Host {
     OutgoingTransfer transfer =
         serial().equals(theirs)
             ? OutgoingTransfer.soaOnly(reply, zone)
-            : missed.isEmpty()
+            : missed.isEmpty() || published(theirs).size() > 1
                 ? OutgoingTransfer.full(reply, zone)
                 : OutgoingTransfer.incremental(reply, zone, missed);
     return completedFuture(new RequestService.Stream(transfer, failure -> {}));
@@ -132,7 +172,9 @@ final class Origin extends Host {
 
   private void announce() {
     world.count(World.Figure.PUBLISHED);
-    published.put(serial(), new Published(published.size(), new HashSet<>(allRecords())));
+    published
+        .computeIfAbsent(serial(), first -> new ArrayList<>())
+        .add(new Published(versions++, new HashSet<>(allRecords())));
     catalog.put(World.ZONE, new Catalog.Served(zone, null, false));
     for (Peer secondary : secondaries) {
       new VirtualPeerClient(this).overUdp(secondary, notification());

@@ -9,19 +9,23 @@ import java.util.concurrent.CompletableFuture;
 import org.zoneferry.answer.Request;
 import org.zoneferry.answer.Transport;
 import org.zoneferry.config.AccessList;
+import org.zoneferry.config.CatalogConsumer;
 import org.zoneferry.config.Limits;
 import org.zoneferry.config.Peer;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.config.ZoneSettings;
 import org.zoneferry.config.ZoneSource;
+import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
+import org.zoneferry.loop.Workers;
 import org.zoneferry.net.RequestService.Response;
-import org.zoneferry.replication.ClockWatch;
 import org.zoneferry.replication.Environment;
 import org.zoneferry.replication.PeerRequests;
 import org.zoneferry.replication.Replicator;
-import org.zoneferry.replication.ZoneStatus;
+import org.zoneferry.replication.ZoneCommands;
+import org.zoneferry.replication.status.ZoneStatus;
 import org.zoneferry.testing.Wire;
+import org.zoneferry.transfer.Expiry;
 import org.zoneferry.transfer.IncomingTransfer;
 import org.zoneferry.transfer.PeerException;
 import org.zoneferry.transfer.Received;
@@ -34,26 +38,34 @@ final class SecondaryHost extends Host {
   private static final AccessList ANYONE =
       new AccessList(List.of(new AccessList.Rule(null, null, false)));
 
-  /** Steps lie further apart than this, so that each is noticed on its own. */
-  private static final long BETWEEN_STEPS = Duration.ofSeconds(5).toNanos();
+  /** How the settings give the server the zone. */
+  enum Role {
+    CONFIGURED,
+    MEMBER,
+    LEFT_OUT
+  }
 
   final List<Peer> primaries = new ArrayList<>();
   final Auditor auditor;
+
+  private final Origin origin;
   private final MemoryStore store;
-  private final ZoneSettings.History history;
-  private final boolean requestIxfr;
+  private ZoneSettings.History history;
+  private boolean requestIxfr;
+  private Role role = Role.CONFIGURED;
   private Duration clockError;
   private long steadyUntil;
+  private int forcedRefreshes;
   private Replicator replicator;
   private PeerRequests requests;
 
   SecondaryHost(World world, Origin origin, int number) {
     super(world, number);
+    this.origin = origin;
     auditor = new Auditor(world, origin, peer);
-    store = new MemoryStore(world);
-    history = new ZoneSettings.History(world.random.nextInt(1, 10), Long.MAX_VALUE);
-    requestIxfr = world.chance(0.85);
+    store = new MemoryStore(world, auditor::copyDeleted);
     clockError = world.upTo(200_000).minusSeconds(100);
+    pickSettings();
   }
 
   void boot() {
@@ -64,13 +76,14 @@ final class SecondaryHost extends Host {
     Life loop = new Life(world.queue, () -> auditor.inspect(catalog.get(World.ZONE)));
     life = loop;
     store.openFor(loop);
+    forcedRefreshes = 0;
     InstantSource clock = () -> world.trueTime().plus(clockError);
     replicator =
         new Replicator(
             new Environment(
                 clock,
-                loop,
-                work -> loop.after(world.latency(), work),
+                world.queue::now,
+                new Workers(loop, work -> loop.after(world.latency(), work)),
                 new VirtualTimers(world, loop, clock),
                 store,
                 new VirtualPeerClient(this),
@@ -79,9 +92,8 @@ final class SecondaryHost extends Host {
                 () -> Limits.DEFAULTS,
                 new FaultWatch()));
     requests = new PeerRequests(replicator, () -> AccessList.NOBODY);
-    responder = Wire.responder(catalog, clock, Map.of());
-    replicator.start(List.of(config()));
-    ClockWatch.start(loop, clock, world.queue::now, replicator::onClockStep);
+    responder = Wire.responder(catalog, replicator.clock(), Map.of());
+    replicator.start(zones());
   }
 
   void stallDisk(Duration time) {
@@ -101,12 +113,41 @@ final class SecondaryHost extends Host {
   void stepClock(Duration step) {
     if (!life.hasEnded() && world.queue.now() >= steadyUntil) {
       world.count(World.Figure.CLOCK_STEPS);
-      steadyUntil = world.queue.now() + BETWEEN_STEPS;
+      steadyUntil = world.queue.now() + Auditor.TO_STORE_A_STEP;
       clockError = clockError.plus(step);
-      if (step.isNegative()) {
-        auditor.clockSetBack(step.negated());
-      }
+      auditor.clockStepped(step);
     }
+  }
+
+  /** A step that is undone, whether or not the server is running by then. */
+  void glitchClock(Duration step, Duration time) {
+    if (world.queue.now() >= steadyUntil) {
+      world.count(World.Figure.GLITCHES);
+      steadyUntil = world.queue.now() + time.toNanos() + Auditor.TO_STORE_A_STEP;
+      clockError = clockError.plus(step);
+      auditor.glitch(true);
+      world.queue.after(
+          time,
+          () -> {
+            clockError = clockError.minus(step);
+            auditor.glitch(false);
+          });
+    }
+  }
+
+  /** An operator makes the zone a member only of a catalog zone that the server has. */
+  void reconfigure(Role wanted) {
+    world.count(World.Figure.RECONFIGURATIONS);
+    role = store.serial(World.CATALOG) == null ? Role.CONFIGURED : wanted;
+    pickSettings();
+    replicator.reload(zones());
+  }
+
+  void refresh(Name zone, boolean full) {
+    forcedRefreshes += full ? 1 : 0;
+    new ZoneCommands(replicator)
+        .refresh(zone, full)
+        .whenComplete((outcome, failure) -> forcedRefreshes -= full ? 1 : 0);
   }
 
   /** Whether a client that asks now is told this serial. */
@@ -137,16 +178,19 @@ final class SecondaryHost extends Host {
 
   /** A primary confirms a copy by naming its serial, or by sending one to replace it. */
   @Override
-  void completed(Peer other, Object result, long vouchedUntil) {
-    boolean confirms =
-        result instanceof SerialQuery.Answer answer && answer.serial().equals(store.serial());
+  void completed(Peer other, Object result, long askedAt, long vouchedUntil, Runnable deliver) {
+    Serial ours = store.serial(World.ZONE);
+    Expiry promise =
+        result instanceof SerialQuery.Answer answer && answer.serial().equals(ours)
+            ? answer.expiry()
+            : null;
+    boolean confirms = promise != null;
     if (result instanceof IncomingTransfer.Result transfer) {
       Received received = transfer.received();
-      confirms =
-          !(received instanceof Received.NothingNewer) || received.serial().equals(store.serial());
+      confirms = !(received instanceof Received.NothingNewer) || received.serial().equals(ours);
       if (received instanceof Received.WholeZone) {
         world.count(World.Figure.AXFRS);
-        auditor.fetchedWhole(received.serial(), world.trueTime().plus(clockError));
+        auditor.fetchedWhole(received.serial(), replicator.clock().instant(), forcedRefreshes > 0);
       } else if (received instanceof Received.Deltas) {
         world.count(World.Figure.IXFRS);
       }
@@ -154,12 +198,29 @@ final class SecondaryHost extends Host {
     if (confirms && primaries.contains(other)) {
       auditor.confirmed(vouchedUntil);
     }
+    deliver.run();
+    if (promise != null) { // probes of secondaries ask for no expiry
+      auditor.promised(askedAt + Math.min(promise.left().toNanos(), origin.expire.toNanos()));
+    }
   }
 
-  private ZoneConfig config() {
+  private void pickSettings() {
+    history =
+        new ZoneSettings.History(
+            world.random.nextInt(1, world.theme == World.Theme.REUSE ? 4 : 10), Long.MAX_VALUE);
+    requestIxfr = world.chance(0.85);
+  }
+
+  private List<ZoneConfig> zones() {
+    ZoneSettings.TimerBounds usual = ZoneSettings.TimerBounds.DEFAULTS;
     ZoneSettings settings =
         new ZoneSettings(
-            ZoneSettings.TimerBounds.DEFAULTS,
+            new ZoneSettings.TimerBounds(
+                usual.minRefresh(),
+                usual.maxRefresh(),
+                usual.minRetry(),
+                usual.maxRetry(),
+                origin.expire),
             ANYONE,
             AccessList.NOBODY,
             secondaries,
@@ -168,7 +229,26 @@ final class SecondaryHost extends Host {
             ZoneSettings.Guard.DEFAULTS,
             history,
             null);
-    return new ZoneConfig(World.ZONE, new ZoneSource.Primaries(primaries), settings, null, null);
+    ZoneSource.Primaries source = new ZoneSource.Primaries(primaries);
+    List<ZoneConfig> zones = new ArrayList<>();
+    if (role == Role.CONFIGURED) {
+      zones.add(new ZoneConfig(World.ZONE, source, settings, null, null));
+    }
+    if (world.theme.hasCatalog()) {
+      List<Name> allowed =
+          List.of(role == Role.LEFT_OUT ? Name.parse("simulated.tset") : Name.ROOT);
+      CatalogConsumer consumer =
+          new CatalogConsumer(
+              new CatalogConsumer.Template(source, settings), Map.of(), allowed, 10);
+      zones.add(
+          new ZoneConfig(
+              World.CATALOG,
+              new ZoneSource.Primaries(List.of(origin.peer)),
+              ZoneSettings.DEFAULTS,
+              consumer,
+              null));
+    }
+    return zones;
   }
 
   /** The simulated disk never fails, so a local fault is an exception that the server caught. */

@@ -12,6 +12,7 @@ import org.slf4j.LoggerFactory;
 /** One seeded run: a chain or a diamond of servers, a stretch of faults, and then calm. */
 public final class Simulation {
   private static final int FAULTS = 60;
+  private static final int CHAINS = 2;
   private static final Duration TO_CONVERGE = Duration.ofMinutes(5);
   private static final Duration GLANCE = Duration.ofSeconds(5);
 
@@ -32,7 +33,9 @@ public final class Simulation {
   private Simulation(long seed) {
     world = new World(seed);
     origin = new Origin(world);
-    int[][] shape = SHAPES[world.random.nextInt(SHAPES.length)];
+    // Only along a chain can a server know which version of a reused serial its client has.
+    int[][] shape =
+        SHAPES[world.random.nextInt(world.theme == World.Theme.REUSE ? CHAINS : SHAPES.length)];
     List<Host> hosts = new ArrayList<>(List.of(origin));
     for (int i = 0; i < shape.length; i++) {
       secondaries.add(new SecondaryHost(world, origin, i + 2));
@@ -90,7 +93,7 @@ public final class Simulation {
     for (int i = 0; i < FAULTS; i++) {
       SecondaryHost victim = secondaries.get(world.random.nextInt(secondaries.size()));
       Duration outage = world.upTo(world.chance(0.3) ? 2 * origin.expire.toMillis() : 5000);
-      switch (world.random.nextInt(10)) {
+      switch (world.random.nextInt(14)) {
         case 0 ->
             world.setWeather(
                 world.chance(0.5) ? 0 : world.random.nextDouble(0.5), world.random.nextDouble(0.5));
@@ -106,6 +109,12 @@ public final class Simulation {
                     .upTo(world.chance(0.2) ? 86_400_000 : 60_000)
                     .plusSeconds(2)
                     .multipliedBy(world.chance(0.5) ? 1 : -1));
+        case 5 ->
+            victim.glitchClock(
+                Duration.ofDays(world.random.nextLong(10, 40))
+                    .multipliedBy(world.chance(0.5) ? 1 : -1),
+                world.upTo(world.chance(0.5) ? 900 : 10_000));
+        case 6, 7, 8 -> playTheme(victim);
         default -> origin.publishChange();
       }
       // Half of the faults strike while the last event's transfers and commits are under way.
@@ -113,10 +122,31 @@ public final class Simulation {
     }
   }
 
+  private void playTheme(SecondaryHost victim) {
+    if (world.theme == World.Theme.REUSE && world.chance(0.7)) {
+      origin.reuseSerial();
+      secondaries.get(0).refresh(World.ZONE, true);
+    } else if (world.theme == World.Theme.DROPS && world.chance(0.4)) {
+      boolean listed = world.chance(0.6);
+      if (!listed) {
+        world.count(World.Figure.DROPPED_MEMBERS);
+      }
+      origin.list(listed);
+      victim.refresh(World.CATALOG, false);
+    } else {
+      SecondaryHost.Role[] roles = SecondaryHost.Role.values();
+      victim.reconfigure(roles[world.random.nextInt(world.theme.mayLoseTheZone() ? 3 : 2)]);
+    }
+  }
+
   /** All must reach the last version, and still serve it when it would otherwise have expired. */
   private void calm() {
     world.heal();
-    secondaries.forEach(SecondaryHost::boot);
+    origin.list(true);
+    for (SecondaryHost secondary : secondaries) {
+      secondary.boot();
+      secondary.reconfigure(SecondaryHost.Role.CONFIGURED);
+    }
     Duration agreed = Duration.ZERO;
     for (Duration calm = Duration.ZERO;
         agreed.compareTo(origin.expire) <= 0;

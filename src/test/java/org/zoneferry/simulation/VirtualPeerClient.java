@@ -6,6 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import org.zoneferry.answer.Transport;
 import org.zoneferry.config.Limits;
 import org.zoneferry.config.Peer;
+import org.zoneferry.dns.Header;
 import org.zoneferry.net.PeerClient;
 import org.zoneferry.testing.Wire;
 import org.zoneferry.transfer.Exchange;
@@ -38,11 +39,18 @@ final class VirtualPeerClient implements PeerClient {
     return world.at(peer).address.equals(address);
   }
 
+  @Override
+  public void onMove(Peer peer, InetAddress address, Runnable moved) {
+    // No host changes its address here.
+  }
+
   private final class Trip<T> implements Call<T> {
     private final Host target;
     private final Exchange<T> exchange;
     private final CompletableFuture<T> result = new CompletableFuture<>();
+    private final long askedAt = world.queue.now();
     private boolean heard;
+    private boolean aboutTheZone;
 
     Trip(Peer peer, Exchange<T> exchange) {
       target = world.at(peer);
@@ -51,6 +59,7 @@ final class VirtualPeerClient implements PeerClient {
 
     Trip<T> start(Transport transport) {
       byte[] request = Wire.request(exchange);
+      aboutTheZone = World.ZONE.matches(request, Header.LENGTH, World.ZONE.length());
       world.queue.after(
           world.latency(),
           () -> {
@@ -84,8 +93,12 @@ final class VirtualPeerClient implements PeerClient {
       heard = !messages.isEmpty();
       try {
         if (!result.isDone() && Wire.deliver(messages, exchange)) {
-          self.completed(target.peer, exchange.result(), vouchedUntil);
-          result.complete(exchange.result());
+          Runnable deliver = () -> result.complete(exchange.result());
+          if (aboutTheZone) {
+            self.completed(target.peer, exchange.result(), askedAt, vouchedUntil, deliver);
+          } else {
+            deliver.run();
+          }
         }
       } catch (PeerException e) {
         result.completeExceptionally(e);
@@ -96,7 +109,11 @@ final class VirtualPeerClient implements PeerClient {
       if (!result.isDone()) {
         world.count(World.Figure.LOST_EXCHANGES);
         result.completeExceptionally(
-            heard ? new PeerException("stalled") : PeerException.unreachable("did not answer"));
+            heard
+                ? PeerException.slow("stalled")
+                : world.chance(0.3)
+                    ? PeerException.silent("did not answer")
+                    : PeerException.unreachable("cannot be reached"));
       }
     }
 

@@ -13,10 +13,12 @@ import org.zoneferry.dns.Name;
 /** What the hosts of one run share: time, chance, and the state of the network. */
 final class World {
   static final Name ZONE = Name.parse("simulated.test");
+  static final Name CATALOG = Name.parse("catalog.test");
   private static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
 
   final EventQueue queue = new EventQueue();
   final SplittableRandom random;
+  final Theme theme;
   final Map<Figure, Long> figures = new EnumMap<>(Figure.class);
   private final Map<String, Host> hosts = new HashMap<>();
   private final Map<Set<Host>, Long> cutUntil = new HashMap<>();
@@ -35,11 +37,42 @@ final class World {
     LOST_COMMITS,
     CLOCK_STEPS,
     EXPIRIES,
-    FOLDS
+    FOLDS,
+    GLITCHES,
+    SHORT_EXPIRES,
+    REUSED_SERIALS,
+    RECONFIGURATIONS,
+    DROPPED_MEMBERS
+  }
+
+  /** What a run has besides the faults that all have. Each theme is judged by its own rules. */
+  enum Theme {
+    PLAIN,
+    /** The origin gives new records an old serial, as after a restore from a backup. */
+    REUSE,
+    /** The zone moves between the configuration and a catalog zone. */
+    MOVES,
+    /** As well, allow-names is wrong at times. */
+    MISTAKES,
+    /** As well, the catalog zone drops the zone at times. */
+    DROPS;
+
+    boolean hasCatalog() {
+      return this == MOVES || mayLoseTheZone();
+    }
+
+    boolean mayLoseTheZone() {
+      return this == MISTAKES || this == DROPS;
+    }
   }
 
   World(long seed) {
+    this(seed, Theme.values()[Math.floorMod(seed, Theme.values().length)]);
+  }
+
+  World(long seed, Theme theme) {
     random = new SplittableRandom(seed);
+    this.theme = theme;
   }
 
   Instant trueTime() {

@@ -1,0 +1,51 @@
+package org.zoneferry.replication;
+
+import java.util.function.Supplier;
+import org.zoneferry.config.Limits;
+import org.zoneferry.loop.ControlLoop;
+import org.zoneferry.net.AdaptiveClient;
+import org.zoneferry.replication.counts.ReplicationCounts;
+import org.zoneferry.replication.downstream.Outreach;
+import org.zoneferry.replication.downstream.Pacer;
+import org.zoneferry.replication.publish.Publisher;
+import org.zoneferry.replication.source.Sources;
+import org.zoneferry.replication.source.Turnstile;
+import org.zoneferry.replication.status.StatusTable;
+import org.zoneferry.replication.timing.ZoneClock;
+
+/**
+ * The parts that all replicas share.
+ *
+ * @param listChanged told when a catalog zone has a new list of members
+ */
+record Parts(
+    Environment env,
+    ZoneClock clock,
+    ReplicationCounts counts,
+    Turnstile turnstile,
+    Sources sources,
+    Publisher publisher,
+    Outreach outreach,
+    StatusTable table,
+    Runnable listChanged) {
+
+  static Parts of(Environment env, Runnable clockStepped, Runnable listChanged) {
+    ControlLoop loop = env.loop();
+    Supplier<Limits> limits = env.limits();
+    ZoneClock clock = new ZoneClock(env.clock(), env.nanoTime(), loop, clockStepped);
+    ReplicationCounts counts = new ReplicationCounts();
+    AdaptiveClient peers = new AdaptiveClient(env.peers(), clock::steady);
+    Pacer notifies = new Pacer(loop, () -> limits.get().notifyRate());
+    Pacer probes = new Pacer(loop, () -> limits.get().probeRate());
+    return new Parts(
+        env,
+        clock,
+        counts,
+        new Turnstile(loop, () -> limits.get().transfersPerPrimary()),
+        new Sources(env.workers(), peers, clock, env.clock(), limits, counts),
+        new Publisher(env.workers(), env.store(), env.clock()),
+        new Outreach(loop, peers, env.clock(), counts, notifies, probes),
+        new StatusTable(clock),
+        listChanged);
+  }
+}

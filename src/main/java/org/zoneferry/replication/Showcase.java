@@ -1,0 +1,88 @@
+package org.zoneferry.replication;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.zoneferry.replication.downstream.Secondaries;
+import org.zoneferry.replication.state.Phase;
+import org.zoneferry.replication.state.ZoneState;
+import org.zoneferry.replication.status.SignatureWatch;
+import org.zoneferry.replication.status.ZoneStatus;
+import org.zoneferry.replication.timing.Moment;
+import org.zoneferry.zone.Catalog;
+import org.zoneferry.zone.Zone;
+
+/** Makes the world agree with a zone's state: status table, catalog, alarm and secondaries. */
+final class Showcase {
+  private static final Logger LOG = LoggerFactory.getLogger(Showcase.class);
+
+  private final Parts parts;
+  private final Secondaries secondaries;
+  private final SignatureWatch signatures;
+  private Catalog.@Nullable Entry entry;
+
+  /** When the zone's one alarm rings, which serves for its next check and for its expiry. */
+  private @Nullable Instant alarm;
+
+  Showcase(Parts parts, Secondaries secondaries, SignatureWatch signatures) {
+    this.parts = parts;
+    this.secondaries = secondaries;
+    this.signatures = signatures;
+  }
+
+  Secondaries secondaries() {
+    return secondaries;
+  }
+
+  /** The secondaries come last, so that a version answers before it is announced. */
+  void show(ZoneState before, ZoneState state, Moment now) {
+    parts.table().put(state);
+    Catalog.Entry wanted = state.entry(now);
+    if (state.restored() && !wanted.equals(entry)) { // until then a predecessor's version answers
+      entry = wanted;
+      parts.env().catalog().put(state.name(), wanted);
+    }
+    if (!state.isPaused()) {
+      ringBy(
+          state, state.checking().activity() == null ? state.freshness().nextCheck() : null, now);
+      ringBy(state, state.phase().answers() ? state.freshness().expiry(now) : null, now);
+    }
+    if (before.phase() != state.phase() && (before.restored() || state.phase() != Phase.OK)) {
+      if (state.phase() == Phase.EXPIRED) {
+        LOG.error("{} has expired, and gets SERVFAIL until a primary confirms it", state.name());
+      }
+      parts.env().observer().stateChanged(new ZoneStatus(before, now), new ZoneStatus(state, now));
+    }
+    Zone zone = state.copy().zone();
+    boolean newVersion = state.copy().number() != before.copy().number();
+    if (state.listed() != null && (newVersion || before.listed() == null)) {
+      parts.listChanged().run();
+    }
+    Zone old = before.copy().zone();
+    if (newVersion && zone != null && (zone.isSigned() || (old != null && old.isSigned()))) {
+      signatures.scan(zone);
+    }
+    if (newVersion || before.phase() != state.phase() || !before.config().equals(state.config())) {
+      secondaries.follow(
+          state.config().settings().secondaries(),
+          state.edition(),
+          newVersion && before.restored());
+    }
+  }
+
+  /** The alarm has rung, or was set by a clock that has moved since. */
+  void forgetAlarm() {
+    alarm = null;
+  }
+
+  /**
+   * Only an earlier time moves the alarm; after it has rung, the later ones are asked for again.
+   */
+  private void ringBy(ZoneState state, @Nullable Instant time, Moment now) {
+    if (time != null && (alarm == null || time.isBefore(alarm))) {
+      alarm = time;
+      parts.env().timers().set(state.name(), now.alarmFor(time));
+    }
+  }
+}

@@ -1,0 +1,17 @@
+package org.zoneferry.replication.downstream;
+
+import java.time.InstantSource;
+import org.zoneferry.loop.ControlLoop;
+import org.zoneferry.net.AdaptiveClient;
+import org.zoneferry.replication.counts.ReplicationCounts;
+
+/**
+ * What all zones reach their secondaries with. The pacers bound NOTIFY and probes for all together.
+ */
+public record Outreach(
+    ControlLoop loop,
+    AdaptiveClient peers,
+    InstantSource clock,
+    ReplicationCounts counts,
+    Pacer notifies,
+    Pacer probes) {}

@@ -1,0 +1,59 @@
+package org.zoneferry.replication.publish;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Serial;
+import org.zoneferry.dns.Soa;
+import org.zoneferry.store.Hold;
+import org.zoneferry.store.SavedState;
+import org.zoneferry.store.Version;
+import org.zoneferry.zone.CatalogZone;
+import org.zoneferry.zone.Zone;
+
+/**
+ * What this server has of a zone, all of it durable.
+ *
+ * @param version the newest one, which is known even if its stored records were damaged
+ * @param members set for a catalog zone
+ * @param warnings what was dropped or mended on the way in
+ */
+public record Copy(
+    @Nullable Zone zone,
+    @Nullable Version version,
+    @Nullable CatalogZone members,
+    List<String> warnings,
+    @Nullable Hold hold,
+    SavedState saved) {
+
+  public static final Copy NONE = new Copy(null, null, null, List.of(), null, SavedState.BLANK);
+
+  /** The served serial. */
+  public @Nullable Serial serial() {
+    return zone == null ? null : zone.serial();
+  }
+
+  public @Nullable Soa soa() {
+    return zone == null ? null : zone.soa();
+  }
+
+  public int records() {
+    return zone == null ? 0 : zone.recordCount();
+  }
+
+  public long number() {
+    return version == null ? 0 : version.number();
+  }
+
+  /** Another form of the same version. */
+  public Copy with(Zone folded) {
+    return new Copy(folded, version, members, warnings, hold, saved);
+  }
+
+  public Copy with(SavedState newSaved) {
+    return new Copy(zone, version, members, warnings, hold, newSaved);
+  }
+
+  public Copy holding(@Nullable Hold newHold) {
+    return new Copy(zone, version, members, warnings, newHold, saved);
+  }
+}

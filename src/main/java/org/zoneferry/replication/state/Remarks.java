@@ -1,0 +1,35 @@
+package org.zoneferry.replication.state;
+
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.replication.downstream.SecondaryNote;
+
+/** What is known of a zone only so that the status can tell it. */
+public record Remarks(
+    List<SecondaryNote> secondaries,
+    List<String> memberWarnings,
+    @Nullable Instant signaturesExpire,
+    @Nullable Refused lastRefused) {
+
+  static final Remarks NONE = new Remarks(List.of(), List.of(), null, null);
+
+  /** A NOTIFY or a transfer request that was turned away. */
+  public record Refused(String request, String from, Instant at, String reason) {}
+
+  public Remarks withSecondaries(List<SecondaryNote> notes) {
+    return new Remarks(notes, memberWarnings, signaturesExpire, lastRefused);
+  }
+
+  public Remarks withMemberWarnings(List<String> warnings) {
+    return new Remarks(secondaries, warnings, signaturesExpire, lastRefused);
+  }
+
+  public Remarks withSignatures(@Nullable Instant expire) {
+    return new Remarks(secondaries, memberWarnings, expire, lastRefused);
+  }
+
+  public Remarks with(Refused refusal) {
+    return new Remarks(secondaries, memberWarnings, signaturesExpire, refusal);
+  }
+}

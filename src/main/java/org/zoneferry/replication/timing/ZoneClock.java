@@ -1,0 +1,119 @@
+package org.zoneferry.replication.timing;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.zoneferry.dns.Name;
+import org.zoneferry.loop.ControlLoop;
+
+/**
+ * Tells the time, for any thread. Every look compares the wall clock with elapsed time, so no
+ * reading of a wrong clock goes unnoticed, however short the glitch.
+ */
+public final class ZoneClock {
+  private static final Logger LOG = LoggerFactory.getLogger(ZoneClock.class);
+  private static final Duration PERIOD = Duration.ofSeconds(1);
+  private static final Duration SMALLEST_STEP = Duration.ofSeconds(1);
+  private static final int MAX_STEPS = 32;
+
+  private final InstantSource wall;
+  private final LongSupplier nanoTime;
+  private final Instant origin;
+  private final ControlLoop loop;
+  private final Runnable stepped;
+  private final Map<Name, Freshness> stopped = new HashMap<>();
+  private volatile Duration skew = Duration.ZERO;
+  private List<Moment.Step> steps = List.of();
+
+  /** {@code stepped} runs on the loop after each step of the wall clock. */
+  public ZoneClock(InstantSource wall, LongSupplier nanoTime, ControlLoop loop, Runnable stepped) {
+    this.wall = wall;
+    this.nanoTime = nanoTime;
+    this.loop = loop;
+    this.stepped = stepped;
+    origin = wall.instant().minusNanos(nanoTime.getAsLong());
+  }
+
+  /** Looks once a second from now on, so that an idle server notices a step too. */
+  public void watch() {
+    now();
+    loop.after(PERIOD, this::watch);
+  }
+
+  public Instant steady() {
+    return origin.plusNanos(nanoTime.getAsLong());
+  }
+
+  /** The wall clock as of its last noticed step, which agrees with {@link Moment#shown} times. */
+  public InstantSource shown() {
+    return new InstantSource() {
+      @Override
+      public Instant instant() {
+        return steady().plus(skew);
+      }
+
+      @Override
+      public long millis() { // for the query path, which allocates nothing
+        return origin.toEpochMilli() + nanoTime.getAsLong() / 1_000_000 + skew.toMillis();
+      }
+    };
+  }
+
+  public synchronized Moment now() {
+    Instant steady = steady();
+    Instant reading = wall.instant();
+    Duration step = Duration.between(steady, reading).minus(skew);
+    if (isStep(step)) {
+      LOG.warn("the clock moved by {} s; all zones are checked again", step.toSeconds());
+      skew = skew.plus(step);
+      steps = stepsWith(new Moment.Step(steady, step));
+      loop.execute(stepped);
+    }
+    return new Moment(steady, reading, skew, steps);
+  }
+
+  /** Keeps the times of a zone that stops, since its stored ones may be on a clock that was set. */
+  public synchronized void remember(Name zone, Freshness freshness) {
+    if (!steps.isEmpty()) {
+      stopped.put(zone, freshness);
+    }
+  }
+
+  /** A zone's stored times as steady ones, which they are unless it ran while the clock was set. */
+  public synchronized Freshness recall(
+      Name zone, @Nullable Instant lastGood, @Nullable Instant expires) {
+    return requireNonNullElse(stopped.remove(zone), new Freshness(lastGood, expires, origin, 0));
+  }
+
+  /** Steps that cancel out are forgotten together. */
+  private List<Moment.Step> stepsWith(Moment.Step last) {
+    Duration sum = last.size();
+    for (int first = steps.size() - 1; first >= 0; first--) {
+      sum = sum.plus(steps.get(first).size());
+      if (!isStep(sum)) {
+        return List.copyOf(steps.subList(0, first));
+      }
+    }
+    List<Moment.Step> all = new ArrayList<>(steps);
+    all.add(last);
+    if (all.size() > MAX_STEPS) {
+      Duration oldest = all.remove(0).size();
+      all.set(0, new Moment.Step(all.get(0).at(), all.get(0).size().plus(oldest)));
+    }
+    return List.copyOf(all);
+  }
+
+  private static boolean isStep(Duration difference) {
+    return difference.abs().compareTo(SMALLEST_STEP) >= 0;
+  }
+}
