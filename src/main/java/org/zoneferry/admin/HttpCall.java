@@ -22,6 +22,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.config.ZoneNames;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
 
@@ -100,7 +101,7 @@ final class HttpCall {
   }
 
   Name zone() {
-    return required("zone", Name::parse).toLowerCase();
+    return required("zone", ZoneNames::parse).toLowerCase();
   }
 
   @Nullable Serial serial(String name) {

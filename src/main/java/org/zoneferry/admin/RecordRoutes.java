@@ -13,7 +13,7 @@ import java.util.concurrent.CompletionException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.Addresses;
-import org.zoneferry.dns.Name;
+import org.zoneferry.config.ZoneNames;
 import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.dns.Type;
 import org.zoneferry.replication.ZoneHistory;
@@ -112,8 +112,8 @@ final class RecordRoutes {
             ? call.required("value", value -> pointingAt(zones, value))
             : ZoneSearch.complete(
                 zones,
-                call.required("prefix", Name::parse),
-                call.required("in", Name::parse),
+                call.required("prefix", ZoneNames::parse),
+                call.required("in", ZoneNames::parse),
                 type,
                 call.flag("best"));
     call.jsonList(
@@ -147,7 +147,7 @@ final class RecordRoutes {
                     zones,
                     address instanceof Inet4Address ? Type.A : Type.AAAA,
                     address.getAddress()))
-        .orElseGet(() -> ZoneSearch.pointingAt(zones, Name.parse(value)));
+        .orElseGet(() -> ZoneSearch.pointingAt(zones, ZoneNames.parse(value)));
   }
 
   private static int parseType(String text) {

@@ -15,6 +15,7 @@ import org.zoneferry.replication.status.ZoneStatus;
 import org.zoneferry.replication.timing.Moment;
 import org.zoneferry.store.Hold;
 import org.zoneferry.store.TransferSummary;
+import org.zoneferry.text.UnicodeNames;
 
 /** The JSON form of a zone's status. */
 final class StatusJson {
@@ -25,7 +26,10 @@ final class StatusJson {
     Checking checking = zone.zone().checking();
     Remarks remarks = zone.zone().remarks();
     Activity activity = checking.activity();
-    json.put("name", zone.name());
+    String ascii = zone.name().toString();
+    String unicode = UnicodeNames.toUnicode(ascii);
+    json.put("name", ascii);
+    json.put("unicode_name", unicode.equals(ascii) ? null : unicode);
     json.put("role", zone.role());
     json.put("state", zone.state().label());
     json.put("serial", zone.serial());

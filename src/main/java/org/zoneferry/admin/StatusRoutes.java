@@ -5,7 +5,6 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -14,6 +13,7 @@ import org.zoneferry.replication.NotFoundException;
 import org.zoneferry.replication.state.Phase;
 import org.zoneferry.replication.status.StatusTable;
 import org.zoneferry.replication.status.ZoneStatus;
+import org.zoneferry.text.UnicodeNames;
 
 /** The routes that tell how the server and its zones are doing. */
 final class StatusRoutes {
@@ -73,15 +73,19 @@ final class StatusRoutes {
 
   private static List<ZoneStatus> select(HttpCall call, List<ZoneStatus> all) {
     Stream<ZoneStatus> zones = all.stream();
-    String search = call.optional("search", text -> text.toLowerCase(Locale.ROOT));
+    String search = call.optional("search", UnicodeNames::fold);
     if (search != null) {
-      zones = zones.filter(zone -> zone.name().toString().contains(search));
+      zones = zones.filter(zone -> isFoundBy(search, zone.name().toString()));
     }
     Predicate<ZoneStatus> state = call.optional("state", StatusRoutes::inState);
     if (state != null) {
       zones = zones.filter(state);
     }
     return (call.flag("problems-first") ? zones.sorted(worstFirst()) : zones).toList();
+  }
+
+  private static boolean isFoundBy(String search, String name) {
+    return name.contains(search) || UnicodeNames.toUnicode(name).contains(search);
   }
 
   private static Predicate<ZoneStatus> inState(String label) {

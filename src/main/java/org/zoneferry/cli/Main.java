@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
 import org.zoneferry.config.Durations;
+import org.zoneferry.config.ZoneNames;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
 import picocli.CommandLine;
@@ -80,7 +81,7 @@ public final class Main {
             new BackupCommand())
         .forEach(line::addSubcommand);
     return line.setExpandAtFiles(false)
-        .registerConverter(Name.class, converter(Name::parse))
+        .registerConverter(Name.class, converter(ZoneNames::parse))
         .registerConverter(Serial.class, converter(Serial::parse))
         .registerConverter(Duration.class, converter(Durations::parse))
         .setExecutionExceptionHandler(

@@ -104,6 +104,9 @@ final class StatusCommand extends RemoteCommand {
     if (row.hasNonNull("activity")) {
       table.note(activity(row, now));
     }
+    if (row.hasNonNull("unicode_name")) {
+      table.note("in Unicode: " + row.path("unicode_name").asText());
+    }
     if (row.hasNonNull("error")) {
       table.note("error: " + row.path("error").asText());
     }

@@ -16,6 +16,10 @@ export const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? '
 
 export const zoneName = (name) => (name === '.' ? name : name.slice(0, -1));
 
+/** Both forms of an international name, since letters of different scripts can look alike. */
+export const zoneTitle = (zone) =>
+  (zone.unicode_name ? `${zoneName(zone.unicode_name)} (${zoneName(zone.name)})` : zoneName(zone.name));
+
 /** Capitalises a first word, but not a host name or a path. */
 export const sentence = (text) => text.replace(/^[a-z](?=[a-z]*( |;|$))/, (letter) => letter.toUpperCase());
 

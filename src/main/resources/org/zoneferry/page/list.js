@@ -1,7 +1,7 @@
 // The list of zones, the worst first. The server searches and pages, so its size does not matter.
 import { get } from './api.js';
 import { byId, h, render } from './dom.js';
-import { TONES, UNKNOWN, activity, badge, button, count, number, progress, sentence, when, zoneName } from './format.js';
+import { TONES, UNKNOWN, activity, badge, button, count, number, progress, sentence, when, zoneTitle } from './format.js';
 import { linkTo, replacePlace } from './place.js';
 
 const PAGE_SIZE = 50;
@@ -59,7 +59,7 @@ function rows(zone, now) {
   const problem = problemOf(zone, now);
   return h('tbody', { 'data-key': zone.name, class: problem && `problem ${TONES[zone.state === 'ok' ? 'lagging' : zone.state]}` },
     h('tr', {},
-      h('th', { scope: 'row' }, h('a', { href: linkTo({ zone: zone.name }) }, zoneName(zone.name))),
+      h('th', { scope: 'row' }, h('a', { href: linkTo({ zone: zone.name }) }, zoneTitle(zone))),
       h('td', { class: 'state' }, badge(zone.state)),
       h('td', { class: 'role muted' }, zone.role),
       h('td', { class: 'serial mono' }, zone.serial ?? UNKNOWN),

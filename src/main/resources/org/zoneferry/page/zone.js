@@ -4,7 +4,7 @@ import { confirmed } from './dialogs.js';
 import { diffBlock, fetchDiff } from './diff.js';
 import { byId, h, render } from './dom.js';
 import { flow } from './flow.js';
-import { TONES, activity, badge, button, notice, sentence, when, zoneName } from './format.js';
+import { TONES, activity, badge, button, notice, sentence, when, zoneName, zoneTitle } from './format.js';
 import { historyTable } from './history.js';
 import { timeline } from './timeline.js';
 
@@ -23,7 +23,7 @@ export function zoneView(name, listLink, update) {
 
   function draw({ zones, versions, now }) {
     [zone] = zones;
-    document.title = `${zoneName(zone.name)} · Zoneferry`;
+    document.title = `${zoneTitle(zone)} · Zoneferry`;
     render(byId('zone'),
       h('a', { class: 'back', href: listLink }, '← All zones'),
       heading(zone, busy),
@@ -66,7 +66,7 @@ export function zoneView(name, listLink, update) {
   /** The serial sent is the one whose changes were shown, so a newer hold is not approved unseen. */
   async function approve() {
     const diff = await fetchDiff(name);
-    if (diff && await confirmed(`Publish serial ${diff.to} of ${zoneName(zone.name)}?`, 'Approve',
+    if (diff && await confirmed(`Publish serial ${diff.to} of ${zoneTitle(zone)}?`, 'Approve',
       h('p', {}, 'It will be served at once, and the secondaries will follow.'), diffBlock(diff))) {
       await command('approve', { serial: diff.to });
     }
@@ -77,7 +77,7 @@ export function zoneView(name, listLink, update) {
       ? 'The old records will be published under a higher serial, so the secondaries will follow.'
       : 'The old version will be served and the zone paused. Downstream servers will not follow.';
     const diff = await fetchDiff(name, zone.serial, serial);
-    if (diff && await confirmed(`Roll ${zoneName(zone.name)} back to serial ${serial}?`, 'Roll back',
+    if (diff && await confirmed(`Roll ${zoneTitle(zone)} back to serial ${serial}?`, 'Roll back',
       h('p', {}, effect), diffBlock(diff))) {
       await command('rollback', { serial });
     }
@@ -105,7 +105,7 @@ function heading(zone, busy) {
   const toggle = zone.state === 'paused' ? 'resume' : 'pause';
   return h('div', { class: 'heading', 'data-key': 'heading' },
     h('div', { class: 'title' },
-      h('h1', { tabindex: -1 }, zoneName(zone.name)),
+      h('h1', { tabindex: -1 }, zoneTitle(zone)),
       badge(zone.state),
       h('span', { class: 'muted' }, zone.role, zone.catalog && `, listed in ${zoneName(zone.catalog)}`)),
     h('div', { class: 'buttons' },

@@ -87,6 +87,17 @@ class StatusPageTest extends ServerTest {
   }
 
   @Test
+  void findsAndShowsAnInternationalNameBothWays() {
+    server.write("xn--bcher-kva.example.zone", zone(1));
+    server.start();
+    open("");
+    browser.awaitText("h1", "2 zones");
+
+    browser.press("/BÜCH");
+    awaitNames("bücher.example (xn--bcher-kva.example)");
+  }
+
+  @Test
   void searchesAndTurnsPages() {
     IntStream.range(100, 160).forEach(i -> server.write("z" + i + ".example.zone", zone(1)));
     server.start();
