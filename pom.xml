@@ -289,6 +289,15 @@
                     <exclude>META-INF/services/sun.net.spi.*</exclude>
                   </excludes>
                 </filter>
+                <filter>
+                  <!-- Only the platforms that have the native UDP path. -->
+                  <artifact>net.java.dev.jna:jna</artifact>
+                  <includes>
+                    <include>**/*.class</include>
+                    <include>com/sun/jna/linux-aarch64/*</include>
+                    <include>com/sun/jna/linux-x86-64/*</include>
+                  </includes>
+                </filter>
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>

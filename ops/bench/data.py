@@ -75,3 +75,13 @@ class Data:
         path = self.folder / "small.zone"
         path.write_text(apex(2) + "".join(f"host{n} A 192.0.2.{n}\n" for n in range(18)))
         return path
+
+    def small_zones(self) -> list[str]:
+        return [f"zone{n:07}.test." for n in range(self.zones)]
+
+    @cache
+    def spread_queries(self) -> list[bytes]:
+        """Queries of one length for all of the small zones: 80% get an answer and 20% NXDOMAIN."""
+        chance, zones = random.Random(0), self.small_zones()
+        return [wire.query(f"host{chance.randrange(10, 18) if n % 5 else 99}.{chance.choice(zones)}", wire.A, n % 65536, edns_flags=0)
+                for n in range(500_000)]

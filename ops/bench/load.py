@@ -2,11 +2,12 @@
 import ctypes
 import itertools
 import os
+import resource
 import select
 import socket
 import struct
 import time
-from collections import Counter
+from collections import Counter, deque
 from contextlib import ExitStack, contextmanager
 
 from . import wire
@@ -14,6 +15,7 @@ from . import wire
 BATCH, IN_FLIGHT, SLOT, STAMP = 48, 192, 1280, 32
 UDP_SEGMENT, SO_TIMESTAMPNS = 103, 35
 NOERROR, NXDOMAIN = 0, 3
+USUAL_NXDOMAIN_SHARE = 0.2
 
 
 class BatchReader:
@@ -63,14 +65,24 @@ def batches(queries: list[bytes]):
     return itertools.cycle([b"".join(queries[at:at + BATCH]) for at in range(0, len(queries) - BATCH, BATCH)])
 
 
-def rate(octets: bytearray, seconds: float) -> float:
+def rate(octets: bytearray, seconds: float, nxdomain_share: float) -> float:
     codes = Counter(octet & 15 for octet in octets)
-    if set(codes) != {NOERROR, NXDOMAIN} or abs(codes[NXDOMAIN] / len(octets) - 0.2) > 0.02:
+    if not codes or set(codes) - {NOERROR, NXDOMAIN} or abs(codes[NXDOMAIN] / len(octets) - nxdomain_share) > 0.02:
         raise RuntimeError(f"wrong response codes under load: {codes}")
     return len(octets) / seconds
 
 
-def udp_rate(port: int, queries: list[bytes], seconds: float) -> float:
+def mean_reply_length(port: int, queries: list[bytes]) -> int:
+    with batch_socket(port, len(queries[0])) as link:
+        link.settimeout(5)
+        lengths = []
+        for query in queries[:500]:
+            link.send(query)
+            lengths.append(len(link.recv(SLOT)))
+    return sum(lengths) // len(lengths)
+
+
+def udp_rate(port: int, queries: list[bytes], seconds: float, nxdomain_share: float = USUAL_NXDOMAIN_SHARE) -> float:
     upcoming, codes, waiting = batches(queries), bytearray(), 0
     with batch_socket(port, len(queries[0])) as link:
         reader, start = BatchReader(link), time.perf_counter()
@@ -86,10 +98,32 @@ def udp_rate(port: int, queries: list[bytes], seconds: float) -> float:
                 heard, waiting = now, waiting if received else 0
             while len(received) < BATCH and time.perf_counter() < now + 50e-6:
                 pass  # reading more often only contends with the server for the socket
-    return rate(codes, seconds)
+    return rate(codes, seconds, nxdomain_share)
 
 
-def tcp_rate(port: int, queries: list[bytes], seconds: float) -> float:
+def spread_rate(client_ports: int, port: int, queries: list[bytes], seconds: float, nxdomain_share: float) -> float:
+    """As udp_rate, but each batch comes from the next of many ports."""
+    most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+    resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
+    upcoming, codes, asking = batches(queries), bytearray(), deque()
+    with ExitStack() as stack:
+        links = [stack.enter_context(batch_socket(port, len(queries[0]))) for _ in range(client_ports)]
+        reader, turns, end = BatchReader(links[0]), itertools.cycle(links), time.perf_counter() + seconds
+        while time.perf_counter() < end:
+            while len(asking) < IN_FLIGHT // BATCH:
+                asking.append(next(turns))
+                asking[-1].send(next(upcoming))
+            reader.link, waiting, give_up = asking.popleft(), BATCH, time.perf_counter() + 0.1
+            while waiting > 0 and (now := time.perf_counter()) < give_up:
+                received = reader.read()
+                codes += received
+                waiting -= len(received)
+                while waiting > 0 and time.perf_counter() < now + 20e-6:
+                    pass
+    return rate(codes, seconds, nxdomain_share)
+
+
+def tcp_rate(port: int, queries: list[bytes], seconds: float, nxdomain_share: float) -> float:
     """Four connections, each with a batch of pipelined queries outstanding."""
     upcoming, codes = batches([wire.framed(query) for query in queries]), bytearray()
     with ExitStack() as stack:
@@ -108,4 +142,4 @@ def tcp_rate(port: int, queries: list[bytes], seconds: float) -> float:
                     codes.append(data[at + 5])
                     waiting[link], at = waiting[link] - 1, after
                 unread[link] = data[at:]
-    return rate(codes, seconds)
+    return rate(codes, seconds, nxdomain_share)

@@ -9,7 +9,7 @@ OURS = "Zoneferry"
 def advantage(figure: str, row: dict[str, float]) -> float | None:
     """How many times better Zoneferry is than the best peer; None if that is no ratio."""
     peers = [value for server, value in row.items() if server != OURS]
-    if OURS not in row or not peers or "lost" in figure:
+    if OURS not in row or not peers or "lost" in figure or figure.endswith(", %"):
         return None
     return row[OURS] / max(peers) if "/s" in figure else min(peers) / row[OURS]
 
@@ -19,11 +19,12 @@ def number(value: float) -> str:
 
 
 def table(results: Results) -> str:
-    servers = list(next(iter(results.values())))
+    servers = list(dict.fromkeys(server for row in results.values() for server in row))
     rows = [["Figure", *servers, "Advantage"], ["---", *["---:"] * (len(servers) + 1)]]
     for figure, row in results.items():
         ratio = advantage(figure, row)
-        rows.append([figure, *map(number, row.values()), f"{ratio:.2f}" if ratio else ""])
+        rows.append([figure, *(number(row[server]) if server in row else "" for server in servers),
+                     f"{ratio:.2f}" if ratio else ""])
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 

@@ -1,4 +1,4 @@
-"""Configures and runs each of the four servers, with one query thread and no contact beyond loopback."""
+"""Configures and runs each of the servers, with one query thread and no contact beyond loopback."""
 import json
 import os
 import secrets
@@ -8,10 +8,12 @@ import socket
 import subprocess
 import tempfile
 import time
+import urllib.request
 from pathlib import Path
 from typing import NamedTuple
 
 from . import wire
+from .load import USUAL_NXDOMAIN_SHARE
 from .wire import KEY_NAME, KEY_SECRET, LOOPBACK
 
 LAUNCHER = Path(__file__).resolve().parent.parent / "zoneferry"
@@ -46,6 +48,7 @@ class Server:
     """A server in a process group and a folder of its own."""
 
     name: str
+    nxdomain_share = USUAL_NXDOMAIN_SHARE
 
     def __init__(self, zones: list[Zone], port: int = 0) -> None:
         self.port = port or unused_port()
@@ -119,6 +122,7 @@ class Server:
 
 class Zoneferry(Server):
     name = "Zoneferry"
+    settings: dict = {}
 
     def configuration(self, zones: list[Zone]) -> str:
         subprocess.run([LAUNCHER, "--version"], check=True, stdout=subprocess.DEVNULL)  # any build is not timed
@@ -127,13 +131,51 @@ class Zoneferry(Server):
             source = {"file": str(zone.file)} if zone.file else {"primaries": [f"{LOOPBACK}:{zone.primary}"]}
             return {"name": zone.name, **source, "notify": [f"{LOOPBACK}:{port}" for port in zone.notify]}
 
+        self.admin = f"{LOOPBACK}:{unused_port()}"
         return json.dumps({
-            "listen": f"{LOOPBACK}:{self.port}", "admin": {"listen": f"{LOOPBACK}:{unused_port()}"}, "workers": 1,
+            **self.settings,
+            "listen": f"{LOOPBACK}:{self.port}", "admin": {"listen": self.admin}, "workers": 1,
             "keys": {KEY_NAME: {"algorithm": "hmac-sha256", "secret": KEY_SECRET}},
             "defaults": {"allow-transfer": [LOOPBACK]}, "zones": [entry(zone) for zone in zones]})
 
     def command(self) -> list:
         return [LAUNCHER, "serve", "--config", self.config]
+
+
+class Tapped(Zoneferry):
+    name = "Zoneferry with dnstap"
+    settings = {"dnstap": {"file": "dnstap"}}
+
+    def dropped_events(self) -> float:
+        without_proxy = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with without_proxy.open(f"http://{self.admin}/metrics") as lines:
+            return next(float(line.split()[1]) for line in lines if line.startswith(b"zoneferry_dnstap_drops_total"))
+
+
+class Echo(Server):
+    """The socket's limit: it replies without looking anything up."""
+
+    name = "Echo"
+    nxdomain_share = 0
+
+    def __init__(self, reply_length: int) -> None:
+        super().__init__([])
+        self.reply_length = reply_length
+        subprocess.run(["cc", "-O2", "-o", self.folder / "echo", Path(__file__).with_name("echo.c")], check=True)
+
+    def configuration(self, zones: list[Zone]) -> str:
+        return ""
+
+    def command(self) -> list:
+        return [self.folder / "echo", str(self.port), str(self.reply_length)]
+
+    def __enter__(self) -> "Echo":
+        self.start()
+        while f"0100007F:{self.port:04X}" not in Path("/proc/net/udp").read_text():
+            if self.process.poll() is not None:
+                raise RuntimeError((self.folder / "log").read_text())
+            time.sleep(0.005)
+        return self
 
 
 class Knot(Server):

@@ -131,5 +131,6 @@ def in_turn(workload: Callable[[type[Server], Data], Figures]) -> Workload:
 
 
 WORKLOADS: dict[str, Workload] = {
-    "primary": in_turn(primary), "answers": rates.answers, "signed": rates.signed, "secondary": in_turn(secondary),
-    "zones": in_turn(zones), "latency": in_turn(latency), "tree": in_turn(tree)}
+    "primary": in_turn(primary), "answers": rates.answers, "signed": rates.signed, "spread": rates.spread,
+    "dnstap": rates.dnstap, "secondary": in_turn(secondary), "zones": in_turn(zones), "latency": in_turn(latency),
+    "tree": in_turn(tree)}

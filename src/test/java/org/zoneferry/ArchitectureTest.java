@@ -33,6 +33,7 @@ class ArchitectureTest {
     "store, host|text|dns|zone",
     "config, text|dns",
     "config.migrate, text|dns|zone|zonefile|config",
+    "dnstap, host|text|dns|answer|config",
     "net, host|loop|dns|zone|answer|transfer|config",
     "replication, host|loop|dns|zone|zonefile|answer|transfer|store|config|net",
     "tuning, host|loop|dns|zone|config|net|replication"

@@ -11,6 +11,7 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.ServerChannel;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import org.zoneferry.net.ListenException;
@@ -27,7 +28,10 @@ public final class AdminServer implements AutoCloseable {
   public AdminServer(Administered server, String token, IntSupplier maxConnections)
       throws ListenException {
     InetSocketAddress address = server.config().adminListen();
-    router = new Router(new Gate(address, token), routesOf(server));
+    RecentRates rates = new RecentRates(server.queryCounts(), System::nanoTime);
+    long interval = RecentRates.INTERVAL.toMillis();
+    loop.scheduleWithFixedDelay(rates::tick, interval, interval, TimeUnit.MILLISECONDS);
+    router = new Router(new Gate(address, token), routesOf(server, rates));
     OpenConnections connections = new OpenConnections(maxConnections);
     ChannelFactory<ServerChannel> factory = () -> Transports.newServer(address.getAddress());
     ChannelFuture binding =
@@ -59,9 +63,10 @@ public final class AdminServer implements AutoCloseable {
     router.close();
   }
 
-  private static List<Route> routesOf(Administered server) {
+  private static List<Route> routesOf(Administered server, RecentRates rates) {
     return Stream.of(
             new StatusRoutes(server).routes(),
+            new StatsRoutes(server, rates).routes(),
             new CommandRoutes(server).routes(),
             new RecordRoutes(server).routes(),
             PageRoutes.routes())

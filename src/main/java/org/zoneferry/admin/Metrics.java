@@ -20,7 +20,9 @@ import java.util.Map;
 import java.util.Set;
 import org.zoneferry.answer.QueryCounts;
 import org.zoneferry.answer.Transport;
+import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Rcode;
+import org.zoneferry.zone.CatalogSlot;
 import org.zoneferry.replication.counts.ReplicationCounts;
 import org.zoneferry.replication.downstream.SecondaryNote;
 import org.zoneferry.replication.state.Phase;
@@ -72,17 +74,32 @@ final class Metrics {
   private void addQueries() {
     QueryCounts queries = server.queryCounts();
     for (Transport transport : Transport.values()) {
+      String label = transport.name().toLowerCase(Locale.ROOT);
+      counter("requests", "Requests of any kind.", queries.requests(transport), "transport", label);
       for (int rcode : QueryCounts.RCODES) {
         counter(
             "queries",
             "Queries answered.",
             queries.answered(transport, rcode),
             "transport",
-            transport.name().toLowerCase(Locale.ROOT),
+            label,
             "rcode",
             Rcode.toText(rcode));
       }
     }
+    Map<String, Long> types = queries.types();
+    types.putIfAbsent("other", 0L);
+    types.forEach((type, count) -> counter("query_types", "Queries by type.", count, "type", type));
+    for (Name key : server.config().keys().keySet()) {
+      QueryCounts.KeyUse use = queries.lastUse(key);
+      gauge(
+          "key_last_use_time_seconds",
+          "When a TSIG key last signed a request to this server; 0 if none since the start.",
+          use == null ? 0 : use.time().getEpochSecond(),
+          "key",
+          key.toString());
+    }
+    counter("dnstap_drops", "dnstap events that were not written.", queries.tapDrops().sum());
     counter("rate_limited_responses", "Responses dropped or slipped.", queries.rateLimited());
     server
         .udpDrops()
@@ -172,6 +189,10 @@ final class Metrics {
         name,
         "state",
         zone.state().label());
+    CatalogSlot slot = server.catalog().slot(zone.name());
+    if (slot != null) {
+      counter("zone_queries", "Queries for names in the zone.", slot.queries(), "zone", name);
+    }
     if (zone.serial() != null && zone.records() != null) {
       gauge("zone_serial", "The served serial.", zone.serial().value(), "zone", name);
       gauge("zone_records", "Records in the served version.", zone.records(), "zone", name);

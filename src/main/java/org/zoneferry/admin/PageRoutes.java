@@ -15,8 +15,10 @@ final class PageRoutes {
           "icon.svg",
           "base.css",
           "list.css",
+          "queries.css",
           "zone.css",
           "api.js",
+          "chart.js",
           "dialogs.js",
           "diff.js",
           "dom.js",
@@ -26,6 +28,7 @@ final class PageRoutes {
           "list.js",
           "main.js",
           "place.js",
+          "queries.js",
           "timeline.js",
           "token.js",
           "zone.js");

@@ -6,6 +6,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
+import org.zoneferry.answer.QueryCounts;
+import org.zoneferry.config.Addresses;
+import org.zoneferry.dns.Name;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -64,6 +68,7 @@ final class StatusRoutes {
           json.put("config_error", summary.configError());
           json.put("restart_needed", summary.restartNeeded());
           json.object("counts", all, StatusRoutes::writeCounts);
+          json.objects("keys", new TreeSet<>(server.config().keys().keySet()), this::writeKey);
           json.put("matching", matching.size());
         },
         "zones",
@@ -104,6 +109,13 @@ final class StatusRoutes {
     return Comparator.comparing(ZoneStatus::state)
         .thenComparing(zone -> !zone.isLagging())
         .thenComparing(zone -> zone.warnings().isEmpty());
+  }
+
+  private void writeKey(Json json, Name key) throws IOException {
+    QueryCounts.KeyUse use = server.queryCounts().lastUse(key);
+    json.put("name", key);
+    json.put("last_used", use == null ? null : use.time());
+    json.put("client", use == null ? null : Addresses.format(use.client()));
   }
 
   private static void writeCounts(Json json, List<ZoneStatus> zones) throws IOException {

@@ -27,4 +27,8 @@ public record AnswerPolicy(
       @Nullable RateLimiter rateLimiter) {
     this(keys, nsid, cookies, rateLimiter, null, ServerIdentity.NONE, null);
   }
+
+  public AnswerPolicy withTap(@Nullable MessageTap other) {
+    return new AnswerPolicy(keys, nsid, cookies, rateLimiter, ignored, identity, other);
+  }
 }

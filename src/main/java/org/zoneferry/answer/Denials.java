@@ -5,6 +5,7 @@ import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireNames;
 import org.zoneferry.zone.ChainSearch;
 import org.zoneferry.zone.NodeCursor;
+import org.zoneferry.zone.OwnerHashes;
 import org.zoneferry.zone.Zone;
 
 /**
@@ -15,12 +16,13 @@ import org.zoneferry.zone.Zone;
  */
 final class Denials {
   private final RrsetWriter rrsets;
-  private final ChainSearch chain = new ChainSearch();
+  private final ChainSearch chain;
   private final NodeSet proofs = new NodeSet();
   private final NodeCursor proof = new NodeCursor();
   private int proofType;
 
-  Denials(RrsetWriter rrsets) {
+  Denials(RrsetWriter rrsets, OwnerHashes hashes) {
+    chain = new ChainSearch(hashes);
     this.rrsets = rrsets;
   }
 

@@ -9,6 +9,7 @@ import org.zoneferry.dns.Section;
 import org.zoneferry.dns.Type;
 import org.zoneferry.zone.CatalogSlot;
 import org.zoneferry.zone.NodeCursor;
+import org.zoneferry.zone.OwnerHashes;
 import org.zoneferry.zone.WildcardName;
 import org.zoneferry.zone.Zone;
 
@@ -39,11 +40,11 @@ final class Lookup {
   private int type;
   private int subjectLength;
 
-  Lookup(VisibleZones zones, MessageWriter writer) {
+  Lookup(VisibleZones zones, MessageWriter writer, OwnerHashes hashes) {
     this.zones = zones;
     this.writer = writer;
     rrsets = new RrsetWriter(writer);
-    denials = new Denials(rrsets);
+    denials = new Denials(rrsets, hashes);
     addresses = new AdditionalAddresses(rrsets);
   }
 

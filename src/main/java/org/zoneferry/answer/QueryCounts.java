@@ -45,6 +45,7 @@ public final class QueryCounts {
 
   private final List<Tally> tallies = new CopyOnWriteArrayList<>();
   private final LongAdder rateLimited = new LongAdder();
+  private final LongAdder tapDrops = new LongAdder();
   private final Map<Name, KeyUse> keyUses = new ConcurrentHashMap<>();
   private final AtomicInteger clientPeriod = new AtomicInteger();
 
@@ -101,6 +102,11 @@ public final class QueryCounts {
   /** The responses that were dropped or slipped. */
   public long rateLimited() {
     return rateLimited.sum();
+  }
+
+  /** Where a {@link MessageTap} counts the messages that it had to drop. */
+  public LongAdder tapDrops() {
+    return tapDrops;
   }
 
   /** Queries by the mnemonic of their type, or "other". Types that nobody asked for are absent. */

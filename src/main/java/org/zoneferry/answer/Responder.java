@@ -21,6 +21,7 @@ import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireFormatException;
 import org.zoneferry.zone.Catalog;
 import org.zoneferry.zone.CatalogSlot;
+import org.zoneferry.zone.OwnerHashes;
 import org.zoneferry.zone.Prefetcher;
 
 /**
@@ -40,6 +41,7 @@ public final class Responder {
   private final Reply reply = new Reply(request);
   private final ClientOptions options;
   private final VisibleZones zones;
+  private final OwnerHashes hashes = new OwnerHashes();
   private final Lookup lookup;
   private final ReplyGate gate;
 
@@ -116,13 +118,13 @@ public final class Responder {
     tally = counts.newTally();
     options = new ClientOptions(reply, clock);
     zones = new VisibleZones(catalog, requester);
-    lookup = new Lookup(zones, reply.writer());
+    lookup = new Lookup(zones, reply.writer(), hashes);
     gate = new ReplyGate(clock, counts);
   }
 
   /** For a caller that has up to {@code capacity} requests at once. */
   public Lookahead newLookahead(int capacity) {
-    return new Lookahead(new Prefetcher(catalog, capacity), capacity);
+    return new Lookahead(new Prefetcher(catalog, hashes, capacity), capacity);
   }
 
   public Message request() {

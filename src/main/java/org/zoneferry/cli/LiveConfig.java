@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.answer.AnswerPolicy;
+import org.zoneferry.answer.MessageTap;
 import org.zoneferry.answer.RateLimiter;
 import org.zoneferry.answer.ServerCookies;
 import org.zoneferry.answer.ServerIdentity;
@@ -30,9 +31,13 @@ final class LiveConfig {
   }
 
   void accept(Config next) {
-    policy = policyOf(next);
+    policy = policyOf(next).withTap(policy.tap());
     config = next;
     error = null;
+  }
+
+  void setTap(@Nullable MessageTap tap) {
+    policy = policy.withTap(tap);
   }
 
   void refuse(String why) {

@@ -63,6 +63,7 @@ public final class Main {
             new CheckConfigCommand(),
             new CheckZoneCommand(),
             new StatusCommand(),
+            new StatsCommand(),
             new ReloadCommand(),
             new ZoneActions.Refresh(),
             new ZoneActions.Cancel(),

@@ -63,6 +63,7 @@ public final class Server implements Administered, AutoCloseable {
   private final Catalog catalog = new Catalog();
   private final QueryCounts queryCounts = new QueryCounts();
   private final LiveConfig live;
+  private final LiveDnstap dnstap;
   private final Descriptors descriptors;
   private final SqliteStore store;
   private final NettyPeerClient peers;
@@ -82,6 +83,7 @@ public final class Server implements Administered, AutoCloseable {
     descriptors = new Descriptors(live::limits);
     try {
       StateDirectory directory = own(StateDirectory.open(config.stateDir()));
+      dnstap = own(new LiveDnstap(queryCounts.tapDrops(), live::setTap));
       ExecutorService workers =
           ownPool("worker", Math.max(2, Runtime.getRuntime().availableProcessors()));
       store = own(new SqliteStore(directory, workers));
@@ -120,6 +122,7 @@ public final class Server implements Administered, AutoCloseable {
                   live::limits,
                   descriptors));
       listeners.bind(config);
+      dnstap.apply(config);
       descriptors.share(OpenFiles.now());
       restrictQueries(config);
       loaded = replicator.start(config.zones());
@@ -156,11 +159,13 @@ public final class Server implements Administered, AutoCloseable {
         }
       } catch (ConfigException | ListenException e) {
         live.refuse(requireNonNull(e.getMessage()));
+        dnstap.apply(live.config()); // a rotated file is reopened all the same
         LOG.error("the reload changed nothing: {}", e.getMessage());
         return CompletableFuture.completedFuture(
             new Reload(e.getMessage(), live.restartNeeded(), List.of(), Map.of()));
       }
       live.accept(next);
+      dnstap.apply(next);
       trimmer.configured(next);
       Logging.apply(next.monitoring());
       peers.forgetCertificates();

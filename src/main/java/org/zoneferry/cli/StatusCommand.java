@@ -19,10 +19,13 @@ final class StatusCommand extends RemoteCommand {
   @Option(names = "--check", description = "Exit 1 unless every zone is ok.")
   private boolean check;
 
+  @Option(names = "--keys", description = "In place of the zones, when each TSIG key was last used.")
+  private boolean keys;
+
   @Override
   public Integer call() {
     AdminClient.Answer answer = client().ask(AdminClient.Request.get("status").with("zone", zone));
-    show(answer, this::print);
+    show(answer, keys ? this::printKeys : this::print);
     JsonNode counts = answer.body().path("counts");
     return check && counts.path("ok").asInt() != counts.path("zones").asInt() ? 1 : 0;
   }
@@ -61,6 +64,19 @@ final class StatusCommand extends RemoteCommand {
             transfer.path("records"),
             transfer.path("bytes"),
             span(Math.max(0, seconds)));
+  }
+
+  private void printKeys(JsonNode status) {
+    Instant now = Instant.parse(status.path("now").asText());
+    Table table = new Table("KEY", "LAST USED", "BY");
+    for (JsonNode key : status.path("keys")) {
+      table.row(
+          key.path("name").asText(),
+          relative(key.path("last_used"), now),
+          key.path("client").asText(UNKNOWN));
+    }
+    table.print(out());
+    err().println("Uses are known since the server started, " + relative(status.path("started"), now) + ".");
   }
 
   private void print(JsonNode status) {

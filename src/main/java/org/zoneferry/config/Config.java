@@ -34,6 +34,7 @@ public record Config(
     AccessList allowInverse,
     AccessList ignore,
     Identity identity,
+    @Nullable Dnstap dnstap,
     Limits limits,
     Monitoring monitoring,
     List<ZoneConfig> zones,
@@ -49,6 +50,9 @@ public record Config(
 
   /** The texts that answer CH TXT queries. A query for one that is null is refused. */
   public record Identity(@Nullable String id, @Nullable String version) {}
+
+  /** Where dnstap events go: to a file or, if {@code socket}, to a Unix socket. */
+  public record Dnstap(Path path, boolean socket, boolean queries, boolean responses) {}
 
   /**
    * Response rate limiting for UDP.

@@ -57,6 +57,7 @@ public final class ConfigReader {
             new AccessReader(keys, problems).read(top, "allow-inverse", AccessList.NOBODY),
             new AccessReader(keys, problems).networks(top, "ignore"),
             server.identity(),
+            server.dnstap(),
             server.limits(),
             server.monitoring(),
             ZoneConfigReader.read(top, zones, keys),

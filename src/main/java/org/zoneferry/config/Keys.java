@@ -19,6 +19,7 @@ final class Keys {
           "allow-inverse",
           "ignore",
           "identity",
+          "dnstap",
           "limits",
           "log",
           "metrics",
@@ -33,6 +34,7 @@ final class Keys {
   static final List<String> SECRET = List.of("secret", "secret-file", "secret-env");
   static final List<String> KEY = with(SECRET, "algorithm");
   static final List<String> IDENTITY = List.of("id", "version");
+  static final List<String> DNSTAP = List.of("file", "socket", "queries", "responses");
   static final List<String> RATE_LIMIT = List.of("responses-per-second", "slip");
   static final List<String> LIMITS =
       List.of(

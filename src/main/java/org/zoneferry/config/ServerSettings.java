@@ -68,6 +68,21 @@ record ServerSettings(SettingGroup top) {
         identity.override("version", ServerSettings::txtString, null));
   }
 
+  Config.@Nullable Dnstap dnstap() {
+    if (top.items("dnstap").isEmpty()) {
+      return null;
+    }
+    SettingGroup dnstap = top.section("dnstap", Keys.DNSTAP);
+    boolean socket = dnstap.has("socket");
+    if (socket == dnstap.has("file")) {
+      top.error("dnstap", "dnstap takes either a file or a socket");
+    }
+    Path path = dnstap.find(socket ? "socket" : "file", Values::path);
+    boolean queries = dnstap.get("queries", Values::bool, true);
+    boolean responses = dnstap.get("responses", Values::bool, true);
+    return path == null ? null : new Config.Dnstap(path, socket, queries, responses);
+  }
+
   byte @Nullable [] cookieSecret() {
     return top.items("cookies").isEmpty()
         ? null

@@ -62,6 +62,18 @@ final class ChainIndex {
     return low == 0 ? Pages.NONE : references[low - 1];
   }
 
+  /** What {@link #floor} will most likely give, found without reading any node. */
+  int guessFloor(byte[] name, int at, int length) {
+    long key = key(name, at, length) >>> 1;
+    int low = 0;
+    for (int rest = keys.length; rest > 1; rest -= rest >>> 1) {
+      // All ones if the key lies before the middle. A branch here would be mispredicted half the time.
+      int before = (int) ((key - (keys[low + (rest >>> 1)] >>> 1)) >> 63);
+      low += (rest >>> 1) & ~before;
+    }
+    return keys.length == 0 ? Pages.NONE : references[low];
+  }
+
   /** The first eight octets of the label just below the origin, in lower case. */
   private long key(byte[] name, int at, int length) {
     int origin = at + length - originLength;

@@ -1,6 +1,5 @@
 package org.zoneferry.zone;
 
-import java.security.MessageDigest;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
@@ -15,11 +14,16 @@ public final class ChainSearch {
   private static final int MAX_FOREIGN_HASHES = 64;
 
   private final WildcardName wildcard = new WildcardName();
-  private final byte[] hashed = new byte[Name.MAX_LENGTH + Long.BYTES];
-  private @Nullable MessageDigest sha1;
+  private final OwnerHashes hashes;
+  private final byte[] hashed;
 
   /** What nearly every denial in a version needs, so that it is hashed and searched for once. */
   record ApexProofs(@Nullable Node match, @Nullable Node wildcardCover) {}
+
+  public ChainSearch(OwnerHashes hashes) {
+    this.hashes = hashes;
+    hashed = hashes.owner();
+  }
 
   /** Finds the record that belongs to exactly this name. */
   public boolean match(Zone zone, byte[] name, int at, int length, NodeCursor into) {
@@ -41,7 +45,7 @@ public final class ChainSearch {
     if (chain == null) {
       return zone.floor(Type.NSEC, name, at, length, true, into);
     }
-    int hashedLength = hash(zone, chain, name, at, length);
+    int hashedLength = hashes.hash(chain, zone.origin(), name, at, length);
     boolean found = zone.floor(Type.NSEC3, hashed, 0, hashedLength, true, into);
     for (int step = 0; step < MAX_FOREIGN_HASHES; step++) {
       if (!found) {
@@ -61,7 +65,7 @@ public final class ChainSearch {
     Nsec3Parameters chain = zone.nsec3();
     return chain == null
         ? zone.find(name, at, length, into) && into.has(Type.NSEC)
-        : zone.find(hashed, 0, hash(zone, chain, name, at, length), into) && chain.includes(into);
+        : zone.find(hashed, 0, hashes.hash(chain, zone.origin(), name, at, length), into) && chain.includes(into);
   }
 
   private boolean searchWildcard(Zone zone, byte[] name, int at, int length, NodeCursor into) {
@@ -80,13 +84,6 @@ public final class ChainSearch {
       zone.apexProofs = proofs;
     }
     return proofs;
-  }
-
-  private int hash(Zone zone, Nsec3Parameters chain, byte[] name, int at, int length) {
-    if (sha1 == null) {
-      sha1 = Nsec3Parameters.newDigest();
-    }
-    return chain.hashOwner(sha1, name, at, length, zone.origin(), hashed);
   }
 
   private static boolean moveTo(@Nullable Node node, NodeCursor cursor) {

@@ -49,6 +49,19 @@ public record Nsec3Parameters(int iterations, byte[] salt) {
     }
   }
 
+  /** By content, and spelt out, since a record's own would compare the salt by identity. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Nsec3Parameters that
+        && iterations == that.iterations
+        && Arrays.equals(salt, that.salt);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * iterations + Arrays.hashCode(salt);
+  }
+
   /** Whether a node holds a NSEC3 record of this chain. */
   public boolean includes(Node node) {
     NodeCursor cursor = new NodeCursor();

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import org.zoneferry.dns.Type;
 
 /**
  * Nodes laid end to end in a few large arrays. A node is addressed by a reference: its page number
@@ -17,8 +18,6 @@ final class Pages implements Iterable<Node> {
   private static final int MAX_PAGES = 1 << (Integer.SIZE - 1 - OFFSET_BITS);
 
   private static final int CACHE_LINE = 64;
-  private static final int PLAIN_LINES = 3;
-  private static final int SIGNED_LINES = 6;
 
   /** With its array header, a page fills one collector region, where it is never copied. */
   static final int PAGE_SIZE = (1 << OFFSET_BITS) - 64;
@@ -52,17 +51,19 @@ final class Pages implements Iterable<Node> {
 
   /**
    * Reads as much as a usual node takes, with or without signatures, for the {@link Prefetcher}.
-   * The reference may be another version's.
+   * The reference may be {@link #NONE}, or another version's: a branch on that would stall it.
    */
   int touch(int reference, boolean signed) {
+    int known = Math.max(reference, 0);
+    byte[] page = pages[Math.min(known >>> OFFSET_BITS, count - 1)];
+    int at = offset(known);
+    return touchThreeLines(page, at) + (signed ? touchThreeLines(page, at + 3 * CACHE_LINE) : 0);
+  }
+
+  /** Whether a reference, which may be another version's, seems to be that of a delegation. */
+  boolean seemsDelegation(int reference) {
     byte[] page = pages[Math.min(reference >>> OFFSET_BITS, count - 1)];
-    int at = offset(reference);
-    int end = Math.min(page.length, at + (signed ? SIGNED_LINES : PLAIN_LINES) * CACHE_LINE);
-    int sum = 0;
-    for (; at < end; at += CACHE_LINE) {
-      sum += page[at];
-    }
-    return sum;
+    return Node.startsAt(page, offset(reference)) && Node.has(page, offset(reference), Type.NS);
   }
 
   /** Moves a cursor to a node, and returns true; or returns false for {@link #NONE}. */
@@ -126,6 +127,13 @@ final class Pages implements Iterable<Node> {
         return node;
       }
     };
+  }
+
+  private static int touchThreeLines(byte[] page, int at) {
+    int last = page.length - 1;
+    return page[Math.min(at, last)]
+        + page[Math.min(at + CACHE_LINE, last)]
+        + page[Math.min(at + 2 * CACHE_LINE, last)];
   }
 
   private int allocate(int size) {

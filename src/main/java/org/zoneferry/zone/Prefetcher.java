@@ -1,13 +1,14 @@
 package org.zoneferry.zone;
 
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireNames;
 
 /**
  * Brings into the processor's cache what the lookups of a batch of names will read.
  *
  * <p>A lookup is a chain of reads from main memory, each of which waits for the one before: the
- * catalog, the zone, its index, the node. Here each link is read for all names in one short loop,
+ * catalog, the zone, its index, the node, its proof. Here each link is read for all names in one short loop,
  * so the processor has many reads under way at once. Names are matched by hash alone, since a wrong
  * guess only wastes a read. The loops pass on numbers and never store a reference, because the
  * collector's barrier for that would wait for every read.
@@ -19,6 +20,7 @@ public final class Prefetcher {
   private static final int GUESSES = 3;
 
   private final Catalog catalog;
+  private final OwnerHashes ownerHashes;
 
   // One element for each name.
   private final int[] starts;
@@ -26,9 +28,11 @@ public final class Prefetcher {
   private final boolean[] wantsProofs;
   private final int[] cells;
   private int names;
+  private boolean anyWantsProofs;
 
-  // One element for each guess: first at zones, then at nodes.
+  // One element for each guess: first at zones, then at nodes, then at proofs.
   private final int[] guessedFor;
+  private final int[] guessedAt;
   private final int[] hashes;
   private final int[] references;
   private int guesses;
@@ -37,13 +41,15 @@ public final class Prefetcher {
   @SuppressWarnings("UnusedVariable")
   private int sink;
 
-  public Prefetcher(Catalog catalog, int capacity) {
+  public Prefetcher(Catalog catalog, OwnerHashes ownerHashes, int capacity) {
+    this.ownerHashes = ownerHashes;
     this.catalog = catalog;
     starts = new int[capacity];
     ends = new int[capacity];
     wantsProofs = new boolean[capacity];
     cells = new int[capacity];
     guessedFor = new int[capacity * GUESSES];
+    guessedAt = new int[capacity * GUESSES];
     hashes = new int[capacity * GUESSES];
     references = new int[capacity * GUESSES];
   }
@@ -77,6 +83,14 @@ public final class Prefetcher {
     fetchIndexes(table);
     findNodes(table);
     fetchNodes(table);
+    if (anyWantsProofs) {
+      ownerHashes.forget();
+      guessProofs(table, bytes);
+      fetchIndexes(table);
+      findNodes(table);
+      fetchNodes(table);
+    }
+    anyWantsProofs = false;
     names = 0;
     guesses = 0;
   }
@@ -113,7 +127,9 @@ public final class Prefetcher {
   private void guessNodes(SlotTable table, byte[] bytes) {
     guesses = 0;
     for (int name = 0; name < names; name++) {
-      Zone zone = zoneOf(table, name);
+      Zone zone = zoneIn(table, cells[name]);
+      wantsProofs[name] &= zone != null && zone.isSigned();
+      anyWantsProofs |= wantsProofs[name];
       int ancestor = zone == null ? 0 : ends[name] - zone.origin().length();
       for (int level = 0; level < GUESSES && ancestor > starts[name]; level++) {
         ancestor = WireNames.childOf(bytes, starts[name], ancestor);
@@ -124,40 +140,102 @@ public final class Prefetcher {
 
   private void fetchIndexes(SlotTable table) {
     int sum = 0;
-    for (int guess = 0; guess < guesses; guess++) {
-      Zone zone = zoneOf(table, guessedFor[guess]);
-      sum += zone == null ? 0 : zone.base().index().touch(hashes[guess]);
+    for (int guess = 0; guess < guesses; ) {
+      int end = endOfRun(guess);
+      Zone zone = zoneOf(table, guess);
+      if (zone != null) {
+        for (NameIndex index = zone.base().index(); guess < end; guess++) {
+          sum += index.touch(hashes[guess]);
+        }
+      }
+      guess = end;
     }
     sink += sum;
   }
 
   private void findNodes(SlotTable table) {
     for (int guess = 0; guess < guesses; guess++) {
-      Zone zone = zoneOf(table, guessedFor[guess]);
-      references[guess] = zone == null ? Pages.NONE : zone.base().index().guess(hashes[guess]);
+      Zone zone = zoneOf(table, guess);
+      if (zone != null && references[guess] == Pages.NONE) {
+        references[guess] = zone.base().index().guess(hashes[guess]);
+      }
     }
   }
 
   private void fetchNodes(SlotTable table) {
     int sum = 0;
-    for (int guess = 0; guess < guesses; guess++) {
-      int name = guessedFor[guess];
-      Zone zone = zoneOf(table, name);
-      if (zone != null && references[guess] != Pages.NONE) {
-        sum += zone.base().pages().touch(references[guess], wantsProofs[name] && zone.isSigned());
+    for (int guess = 0; guess < guesses; ) {
+      int end = endOfRun(guess);
+      Zone zone = zoneOf(table, guess);
+      if (zone != null) {
+        for (Pages pages = zone.base().pages(); guess < end; guess++) {
+          sum += pages.touch(references[guess], wantsProofs[guessedFor[guess]]);
+        }
       }
+      guess = end;
     }
     sink += sum;
   }
 
+  /**
+   * Where a lookup will end at a missing name or, under NSEC3, at a delegation, the proof lies
+   * elsewhere. The guesses are replaced by those proofs.
+   */
+  private void guessProofs(SlotTable table, byte[] bytes) {
+    int proofs = 0;
+    for (int guess = 0; guess < guesses; guess++) {
+      int name = guessedFor[guess];
+      Zone zone = zoneOf(table, guess);
+      if (zone == null || !wantsProofs[name] || (proofs > 0 && guessedFor[proofs - 1] == name)) {
+        continue;
+      }
+      Nsec3Parameters chain = zone.nsec3();
+      int at = guessedAt[guess];
+      int length = ends[name] - at;
+      boolean missing = references[guess] == Pages.NONE;
+      if (length <= zone.origin().length()) {
+        continue; // another zone has taken the cell
+      }
+      if (chain == null && missing) {
+        references[proofs] = zone.base().chain(Type.NSEC).guessFloor(bytes, at, length);
+        hashes[proofs] = hashes[guess];
+        guessedFor[proofs++] = name;
+      } else if (chain != null && (missing || zone.base().pages().seemsDelegation(references[guess]))) {
+        byte[] owner = ownerHashes.owner();
+        int hashed = ownerHashes.hashAhead(chain, zone.origin(), bytes, at, length);
+        references[proofs] =
+            missing ? zone.base().chain(Type.NSEC3).guessFloor(owner, 0, hashed) : Pages.NONE;
+        hashes[proofs] = WireNames.hash(owner, 0, hashed);
+        guessedFor[proofs++] = name;
+      }
+    }
+    guesses = proofs;
+  }
+
   private void guess(int name, byte[] bytes, int suffix) {
     guessedFor[guesses] = name;
+    guessedAt[guesses] = suffix;
+    references[guesses] = Pages.NONE;
     hashes[guesses++] = WireNames.hash(bytes, suffix, ends[name] - suffix);
   }
 
+  /** Where the guesses in one zone end. Within such a run, a loop has next to nothing but reads. */
+  private int endOfRun(int first) {
+    int cell = cells[guessedFor[first]];
+    int end = first + 1;
+    while (end < guesses && cells[guessedFor[end]] == cell) {
+      end++;
+    }
+    return end;
+  }
+
+  private @Nullable Zone zoneOf(SlotTable table, int guess) {
+    return zoneIn(table, cells[guessedFor[guess]]);
+  }
+
   /** The catalog may change meanwhile, so this need not give the same zone twice. */
-  private @Nullable Zone zoneOf(SlotTable table, int name) {
-    CatalogSlot slot = table.at(cells[name]);
+  private static @Nullable Zone zoneIn(SlotTable table, int cell) {
+    CatalogSlot slot = table.at(cell);
     return slot != null && slot.entry() instanceof Catalog.Served served ? served.zone() : null;
   }
 }

@@ -1,7 +1,7 @@
 // Builds elements, and brings the page up to date with as few changes as it can.
 // Strings only ever become text nodes or attribute values, so no data is read as markup.
 
-const SVG_TAGS = new Set(['svg', 'line', 'circle', 'text']);
+const SVG_TAGS = new Set(['svg', 'line', 'circle', 'path', 'text']);
 
 export const byId = (id) => document.getElementById(id);
 

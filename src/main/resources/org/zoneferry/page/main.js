@@ -4,6 +4,7 @@ import { byId, h, render } from './dom.js';
 import { notice, sentence, when } from './format.js';
 import { listView } from './list.js';
 import { linkTo, place, replacePlace } from './place.js';
+import { queriesView } from './queries.js';
 import { askForToken, forgetToken, token } from './token.js';
 import { zoneView } from './zone.js';
 
@@ -16,10 +17,16 @@ let latestRequest = 0;
 let lastListPlace = {};
 let mayAskForToken = true;
 
+const isAtList = () => view.element === byId('list');
+
 async function navigate() {
   const here = place();
-  view = here.zone ? zoneView(here.zone, linkTo(lastListPlace), update) : listView(here);
-  if (!here.zone) lastListPlace = here;
+  if (here.zone) view = zoneView(here.zone, linkTo(lastListPlace), update);
+  else if (here.view === 'queries') view = queriesView(update);
+  else {
+    view = listView(here);
+    lastListPlace = here;
+  }
   await update();
 }
 
@@ -70,7 +77,7 @@ function showFailure(error) {
 }
 
 function reveal(element) {
-  for (const section of [byId('list'), byId('zone')]) section.hidden = section !== element;
+  for (const section of document.querySelectorAll('main > section')) section.hidden = section !== element;
 }
 
 function showConnection(tone, text) {
@@ -93,7 +100,7 @@ function step(event, direction) {
 }
 
 async function focusSearch() {
-  if (place().zone) {
+  if (!isAtList()) {
     history.pushState(null, '', linkTo(lastListPlace));
     await navigate();
   }
@@ -105,7 +112,7 @@ document.addEventListener('keydown', (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey || document.querySelector('dialog[open]')) return;
   if (event.key === 'ArrowDown') step(event, 1);
   if (event.key === 'ArrowUp') step(event, -1);
-  if (event.key === 'Escape' && place().zone) location.hash = linkTo(lastListPlace);
+  if (event.key === 'Escape' && !isAtList()) location.hash = linkTo(lastListPlace);
   if (event.key === '/' && event.target !== byId('search')) {
     event.preventDefault();
     focusSearch();

@@ -1,6 +1,6 @@
 // What is on show lives in the address's fragment, so that links and the Back button work.
 
-/** The current place: any of `zone`, `search`, `state` and `page`. */
+/** The current place: any of `view`, `zone`, `search`, `state` and `page`. */
 export const place = () => Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
 
 export const linkTo = (target) => `#${queryString(target)}`;

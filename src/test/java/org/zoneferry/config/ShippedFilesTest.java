@@ -25,6 +25,7 @@ class ShippedFilesTest {
           Map.entry("secret", Keys.SECRET),
           Map.entry("key", Keys.KEY),
           Map.entry("identity", Keys.IDENTITY),
+          Map.entry("dnstap", Keys.DNSTAP),
           Map.entry("rateLimit", Keys.RATE_LIMIT),
           Map.entry("limits", Keys.LIMITS),
           Map.entry("log", Keys.LOG),

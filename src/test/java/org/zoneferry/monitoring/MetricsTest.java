@@ -79,6 +79,7 @@ class MetricsTest extends ServerTest {
         server("secondary")
             .start(
                 settings
+                    + TestServer.KEYS
                     + "zones: [{name: example.com, primaries: '%s', notify: '127.0.0.1:%d'}]"
                         .formatted(primary.address(), Ports.free()));
     eventually(

@@ -282,6 +282,35 @@ class StatusPageTest extends ServerTest {
     assertThat(browser.texts(NAMES)).isEmpty();
   }
 
+  @Test
+  void showsWhoIsAskingOnceItHasTheToken() {
+    server.write("quiet.example.zone", zone(1));
+    server.start();
+    IntStream.range(0, 30).forEach(i -> server.dig.ask("www.example.com", "A"));
+    server.dig.ask("quiet.example", "MX");
+    open("");
+    browser.click("#to-queries");
+    browser.awaitText("#queries", "needs the admin token");
+    browser.click("[data-action=unlock]");
+    enterToken(server.token());
+
+    browser.awaitText("[data-key=clients] li", "127.0.0.1", "31");
+    assertThat(browser.texts("[data-key=zones] a")).containsExactly("example.com", "quiet.example");
+    assertThat(heightOf("path.requests")).isPositive();
+    assertThat(heightOf("path.errors")).isZero();
+
+    IntStream.range(0, 30).forEach(i -> server.dig.ask("example.org", "A"));
+    browser.awaitText("[data-key=rcodes] li", "REFUSED");
+    eventually(() -> assertThat(heightOf("path.errors")).isPositive());
+
+    browser.click("#queries [data-key=zones] a");
+    browser.awaitText("#zone h1", "example.com");
+  }
+
+  private static double heightOf(String shape) {
+    return browser.script("return document.querySelector(arguments[0]).getBBox().height", shape).asDouble();
+  }
+
   private void open(String fragment) {
     browser.open("http://127.0.0.1:" + server.adminPort + "/" + fragment);
   }
