@@ -22,11 +22,11 @@ import org.zoneferry.answer.QueryCounts;
 import org.zoneferry.answer.Transport;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Rcode;
-import org.zoneferry.zone.CatalogSlot;
 import org.zoneferry.replication.counts.ReplicationCounts;
 import org.zoneferry.replication.downstream.SecondaryNote;
 import org.zoneferry.replication.state.Phase;
 import org.zoneferry.replication.status.ZoneStatus;
+import org.zoneferry.zone.CatalogSlot;
 
 /** One scrape: the server's counts and the status table, in Prometheus's text format. */
 final class Metrics {

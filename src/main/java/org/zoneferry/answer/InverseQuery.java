@@ -32,10 +32,6 @@ public final class InverseQuery {
     answer(visible, request.reply());
   }
 
-  public static void answer(Catalog catalog, Reply reply) {
-    answer(catalog.zones(), reply);
-  }
-
   /** Completes the reply: a question for each owner, then the record under the first of them. */
   private static void answer(List<Zone> zones, Reply reply) {
     Message request = reply.request();

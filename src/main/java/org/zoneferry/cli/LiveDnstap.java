@@ -25,7 +25,9 @@ final class LiveDnstap implements AutoCloseable {
   synchronized void apply(Config config) {
     DnstapLog old = log;
     String name = config.identity().id() != null ? config.identity().id() : config.nsid();
-    if (old != null && Objects.equals(settings, config.dnstap()) && Objects.equals(identity, name)) {
+    if (old != null
+        && Objects.equals(settings, config.dnstap())
+        && Objects.equals(identity, name)) {
       old.reopen();
       return;
     }
@@ -34,7 +36,8 @@ final class LiveDnstap implements AutoCloseable {
     log =
         settings == null
             ? null
-            : new DnstapLog(settings, name, "zoneferry " + Main.version(), config.workers(), dropped);
+            : new DnstapLog(
+                settings, name, "zoneferry " + Main.version(), config.workers(), dropped);
     // The new log collects events while the old one lets go of what may be the same file.
     install.accept(log);
     if (old != null) {

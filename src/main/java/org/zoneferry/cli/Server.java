@@ -124,7 +124,6 @@ public final class Server implements Administered, AutoCloseable {
       listeners.bind(config);
       dnstap.apply(config);
       descriptors.share(OpenFiles.now());
-      restrictQueries(config);
       loaded = replicator.start(config.zones());
       own(() -> replicator.stop().join());
       own(new AdminServer(this, directory.adminToken(), descriptors::adminClients));
@@ -169,7 +168,6 @@ public final class Server implements Administered, AutoCloseable {
       trimmer.configured(next);
       Logging.apply(next.monitoring());
       peers.forgetCertificates();
-      restrictQueries(next);
       outcomes = replicator.reload(next.zones());
     }
     next.warnings().forEach(LOG::warn);
@@ -231,10 +229,6 @@ public final class Server implements Administered, AutoCloseable {
   public void close() {
     closeParts();
     LOG.info("stopped");
-  }
-
-  private void restrictQueries(Config config) {
-    config.zones().forEach(zone -> catalog.restrict(zone.name(), zone.settings().audience()));
   }
 
   private synchronized void closeParts() {

@@ -13,7 +13,8 @@ final class StatsCommand extends RemoteCommand {
   @Option(
       names = "--top",
       paramLabel = "N",
-      description = "Only the N busiest zones and clients. Default: 10; in JSON, all zones and 20 clients.")
+      description =
+          "Only the N busiest zones and clients. Default: 10; in JSON, all zones and 20 clients.")
   private @Nullable Integer top;
 
   @Override
@@ -48,7 +49,8 @@ final class StatsCommand extends RemoteCommand {
           .forEach(
               count ->
                   table.row(
-                      count.getKey(), String.format(Locale.ROOT, "%,d", count.getValue().asLong())));
+                      count.getKey(),
+                      String.format(Locale.ROOT, "%,d", count.getValue().asLong())));
       out().println();
       table.print(out());
     }

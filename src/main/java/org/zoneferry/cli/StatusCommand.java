@@ -19,7 +19,9 @@ final class StatusCommand extends RemoteCommand {
   @Option(names = "--check", description = "Exit 1 unless every zone is ok.")
   private boolean check;
 
-  @Option(names = "--keys", description = "In place of the zones, when each TSIG key was last used.")
+  @Option(
+      names = "--keys",
+      description = "In place of the zones, when each TSIG key was last used.")
   private boolean keys;
 
   @Override
@@ -76,7 +78,11 @@ final class StatusCommand extends RemoteCommand {
           key.path("client").asText(UNKNOWN));
     }
     table.print(out());
-    err().println("Uses are known since the server started, " + relative(status.path("started"), now) + ".");
+    err()
+        .println(
+            "Uses are known since the server started, "
+                + relative(status.path("started"), now)
+                + ".");
   }
 
   private void print(JsonNode status) {

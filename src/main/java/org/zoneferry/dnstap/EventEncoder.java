@@ -92,7 +92,12 @@ final class EventEncoder {
     // Ten tags, three small numbers, two addresses with their lengths, and the nanoseconds.
     int fixed = 10 + 3 + 2 * (1 + (ipv4 ? 4 : 16)) + Integer.BYTES;
     int size =
-        fixed + sizeOf(client.port()) + sizeOf(server.port()) + sizeOf(seconds) + sizeOf(length) + length;
+        fixed
+            + sizeOf(client.port())
+            + sizeOf(server.port())
+            + sizeOf(seconds)
+            + sizeOf(length)
+            + length;
 
     out.putInt(preamble.length + 1 + sizeOf(size) + size).put(preamble);
     putVarint(putTag(out, MESSAGE, BYTES), size);

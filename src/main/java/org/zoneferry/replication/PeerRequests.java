@@ -146,7 +146,7 @@ public final class PeerRequests implements RequestService, Responder.Gatekeeper 
     return CompletableFuture.supplyAsync(
         () -> {
           try {
-            InverseQuery.answer(env.catalog(), request.reply());
+            InverseQuery.answer(env.catalog(), request);
             return SINGLE;
           } finally {
             inverseQueries.release();

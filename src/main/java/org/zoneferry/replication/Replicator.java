@@ -31,7 +31,6 @@ import org.zoneferry.replication.state.Remarks;
 import org.zoneferry.replication.status.StatusTable;
 import org.zoneferry.store.Ownership;
 import org.zoneferry.store.Version;
-import org.zoneferry.zone.Catalog;
 import org.zoneferry.zone.CatalogZone;
 
 /**
@@ -220,6 +219,7 @@ public final class Replicator {
   /** Adds a zone, or updates it. One that changes in kind is restarted from the store. */
   private CompletableFuture<?> place(Placement zone, Predicate<Name> stored) {
     Name name = zone.config().name();
+    env.catalog().restrict(name, zone.config().settings().audience()); // a new zone enters as empty
     Replica existing = replicas.get(name);
     if (existing != null && existing.state().placement().isSameKindAs(zone)) {
       existing.place(zone);
@@ -227,13 +227,9 @@ public final class Replicator {
     }
     CompletableFuture<?> predecessor =
         existing != null ? stop(existing) : closing.getOrDefault(name, DONE);
-    boolean mayBeStored = stored.test(name);
-    if (existing == null && mayBeStored) {
-      env.catalog().put(name, Catalog.Unavailable.EMPTY);
-    }
     Replica replica = new Replica(parts, zone);
     replicas.put(name, replica);
-    return replica.start(predecessor, mayBeStored);
+    return replica.start(predecessor, stored.test(name));
   }
 
   private void remove(Name name, boolean deleteState) {

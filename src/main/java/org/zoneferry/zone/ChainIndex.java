@@ -67,7 +67,8 @@ final class ChainIndex {
     long key = key(name, at, length) >>> 1;
     int low = 0;
     for (int rest = keys.length; rest > 1; rest -= rest >>> 1) {
-      // All ones if the key lies before the middle. A branch here would be mispredicted half the time.
+      // All ones if the key lies before the middle. A branch here would be mispredicted half the
+      // time.
       int before = (int) ((key - (keys[low + (rest >>> 1)] >>> 1)) >> 63);
       low += (rest >>> 1) & ~before;
     }

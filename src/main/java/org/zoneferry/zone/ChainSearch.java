@@ -65,7 +65,8 @@ public final class ChainSearch {
     Nsec3Parameters chain = zone.nsec3();
     return chain == null
         ? zone.find(name, at, length, into) && into.has(Type.NSEC)
-        : zone.find(hashed, 0, hashes.hash(chain, zone.origin(), name, at, length), into) && chain.includes(into);
+        : zone.find(hashed, 0, hashes.hash(chain, zone.origin(), name, at, length), into)
+            && chain.includes(into);
   }
 
   private boolean searchWildcard(Zone zone, byte[] name, int at, int length, NodeCursor into) {

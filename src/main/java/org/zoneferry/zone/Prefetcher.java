@@ -8,10 +8,10 @@ import org.zoneferry.dns.WireNames;
  * Brings into the processor's cache what the lookups of a batch of names will read.
  *
  * <p>A lookup is a chain of reads from main memory, each of which waits for the one before: the
- * catalog, the zone, its index, the node, its proof. Here each link is read for all names in one short loop,
- * so the processor has many reads under way at once. Names are matched by hash alone, since a wrong
- * guess only wastes a read. The loops pass on numbers and never store a reference, because the
- * collector's barrier for that would wait for every read.
+ * catalog, the zone, its index, the node, its proof. Here each link is read for all names in one
+ * short loop, so the processor has many reads under way at once. Names are matched by hash alone,
+ * since a wrong guess only wastes a read. The loops pass on numbers and never store a reference,
+ * because the collector's barrier for that would wait for every read.
  */
 public final class Prefetcher {
   private static final int NONE = -1;
@@ -200,7 +200,8 @@ public final class Prefetcher {
         references[proofs] = zone.base().chain(Type.NSEC).guessFloor(bytes, at, length);
         hashes[proofs] = hashes[guess];
         guessedFor[proofs++] = name;
-      } else if (chain != null && (missing || zone.base().pages().seemsDelegation(references[guess]))) {
+      } else if (chain != null
+          && (missing || zone.base().pages().seemsDelegation(references[guess]))) {
         byte[] owner = ownerHashes.owner();
         int hashed = ownerHashes.hashAhead(chain, zone.origin(), bytes, at, length);
         references[proofs] =

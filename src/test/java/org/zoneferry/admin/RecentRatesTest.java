@@ -23,7 +23,8 @@ class RecentRatesTest {
   private static final byte[] QUERY = Dig.query("example.org", "A").toWire();
 
   private final QueryCounts counts = new QueryCounts();
-  private final AnswerPolicy policy = new AnswerPolicy(Map.of(), null, ServerCookies.random(), null);
+  private final AnswerPolicy policy =
+      new AnswerPolicy(Map.of(), null, ServerCookies.random(), null);
   private final Responder responder =
       new Responder(new Catalog(), () -> policy, InstantSource.system(), counts, null);
   private long nanos;

@@ -13,9 +13,14 @@ import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.xbill.DNS.DClass;
 import org.xbill.DNS.GenericEDNSOption;
 import org.xbill.DNS.Message;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Opcode;
+import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
+import org.xbill.DNS.Type;
 import org.zoneferry.testing.ScriptedPrimary;
 import org.zoneferry.testing.ServerTest;
 import org.zoneferry.testing.TestServer;
@@ -59,7 +64,7 @@ class QueryAccessTest extends ServerTest {
   }
 
   @Test
-  void toOthersTheServerIsExactlyOneWithoutTheZone() {
+  void toOthersTheServerIsExactlyOneWithoutTheZone() throws IOException {
     String open =
         """
         allow-inverse: 127.0.0.1
@@ -79,6 +84,11 @@ class QueryAccessTest extends ServerTest {
     requests.add(query("child.hidden.test", "DS"));
     requests.add(query("alias.open.test", "A"));
     requests.add(query("open.test", "MX"));
+    Message inverse = new Message();
+    inverse.getHeader().setOpcode(Opcode.IQUERY);
+    inverse.addRecord(
+        Record.fromString(Name.root, Type.A, DClass.IN, 0, "192.0.2.1", Name.root), Section.ANSWER);
+    requests.add(inverse);
     server.start(open);
     List<String> without = replies(requests);
 
@@ -105,6 +115,26 @@ class QueryAccessTest extends ServerTest {
             .formatted(STRANGERS));
     assertThat(server.dig.rcode("www.child.open.test", "A")).isEqualTo("REFUSED");
     assertThat(server.dig.answers("child.open.test", "DS")).hasSize(1);
+  }
+
+  @Test
+  void theMembersOfACatalogZoneFollowItsSettings() {
+    server.start(
+        """
+        defaults: {allow-transfer: 127.0.0.1}
+        zones: [{name: fleet.cat, catalog: producer}, {name: a.test, file: plain, member-of: fleet.cat}]
+        """);
+    String consuming =
+        "zones: [{name: fleet.cat, primaries: \"%s\", catalog: {role: consumer, members: {allow-query: %s}}}]";
+    TestServer consumer = server("consumer").start(consuming.formatted(server.address(), "[]"));
+    consumer.awaitState("a.test", "ok");
+    assertThat(consumer.dig.rcode("www.a.test", "A")).isEqualTo("REFUSED");
+    assertThat(consumer.restart().dig.rcode("www.a.test", "A")).isEqualTo("REFUSED");
+
+    consumer.configure(consuming.formatted(server.address(), "127.0.0.1")).must("reload");
+    assertThat(consumer.dig.answers("www.a.test", "A")).containsExactly("192.0.2.1");
+    consumer.configure(consuming.formatted(server.address(), "192.0.2.1")).must("reload");
+    assertThat(consumer.dig.rcode("www.a.test", "A")).isEqualTo("REFUSED");
   }
 
   @Test

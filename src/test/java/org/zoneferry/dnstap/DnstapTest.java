@@ -45,7 +45,8 @@ class DnstapTest extends ServerTest {
   void eventsSayWhoAskedWhomWhatAndWhen() {
     Instant before = Instant.now().minusSeconds(1);
     server.start(
-        "listen: \"[::]:%d\"\nidentity: {id: ns7}\ndnstap: {file: tap}".formatted(server.port) + ZONES);
+        "listen: \"[::]:%d\"\nidentity: {id: ns7}\ndnstap: {file: tap}".formatted(server.port)
+            + ZONES);
     server.dig.ask("www.a.test", "A");
     new Dig(new InetSocketAddress("::1", server.port)).tcp(query("nope.a.test", "MX"));
     server.dig.udp(ScriptedPrimary.notification("a.test"));
@@ -118,7 +119,9 @@ class DnstapTest extends ServerTest {
     eventually(
         () -> {
           server.dig.ask("late.a.test", "A");
-          assertThat(text).content().contains("AQ 127.0.0.1 UDP", "AR 127.0.0.1 UDP", "late.a.test.");
+          assertThat(text)
+              .content()
+              .contains("AQ 127.0.0.1 UDP", "AR 127.0.0.1 UDP", "late.a.test.");
         });
   }
 
@@ -128,7 +131,8 @@ class DnstapTest extends ServerTest {
         .bind(UnixDomainSocketAddress.of(tap));
     server.start("dnstap: {socket: tap}" + ZONES);
     for (int i = 0; i < 700; i++) {
-      var large = Dig.withEdns(query("www.a.test", "A"), 0, new GenericEDNSOption(12, new byte[4000]));
+      var large =
+          Dig.withEdns(query("www.a.test", "A"), 0, new GenericEDNSOption(12, new byte[4000]));
       assertThat(server.dig.udp(large).getRcode()).isZero();
     }
     assertThat(drops()).isPositive();

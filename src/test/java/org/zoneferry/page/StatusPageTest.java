@@ -308,7 +308,9 @@ class StatusPageTest extends ServerTest {
   }
 
   private static double heightOf(String shape) {
-    return browser.script("return document.querySelector(arguments[0]).getBBox().height", shape).asDouble();
+    return browser
+        .script("return document.querySelector(arguments[0]).getBBox().height", shape)
+        .asDouble();
   }
 
   private void open(String fragment) {

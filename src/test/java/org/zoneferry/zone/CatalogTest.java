@@ -21,7 +21,8 @@ class CatalogTest {
       assertThat(catalog.enclosing(below, 0, below.length))
           .isEqualTo(model.getOrDefault(name, model.get(Name.ROOT)));
       if (random.nextBoolean()) {
-        Catalog.Entry entry = Catalog.Unavailable.values()[random.nextInt(2)];
+        Catalog.Entry entry =
+            random.nextBoolean() ? Catalog.Unavailable.EMPTY : Catalog.Unavailable.EXPIRED;
         catalog.put(name, entry);
         model.put(name, entry);
       } else {
