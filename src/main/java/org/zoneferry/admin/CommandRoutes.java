@@ -8,6 +8,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.zoneferry.config.Durations;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
@@ -32,13 +34,8 @@ final class CommandRoutes {
   List<Route> routes() {
     return List.of(
         Route.post("/v1/reload", this::reload, "zone", "force"),
-        Route.post(
-            "/v1/refresh",
-            call -> report(call, commands.refresh(call.zone(), call.flag("full"))),
-            "zone",
-            "full"),
-        Route.post(
-            "/v1/notify", call -> report(call, commands.notifySecondaries(call.zone())), "zone"),
+        Route.post("/v1/refresh", this::refresh, "zone", "full", "all"),
+        Route.post("/v1/notify", this::announce, "zone", "all"),
         Route.post(
             "/v1/approve",
             call -> report(call, commands.approve(call.zone(), call.serial("serial"))),
@@ -65,25 +62,44 @@ final class CommandRoutes {
     call.when(server.startReload(), reload -> reportReload(call, reload));
   }
 
+  private void refresh(HttpCall call) {
+    if (call.has("zone") || call.flag("full") || !call.flag("all")) {
+      report(call, commands.refresh(call.zone(), call.flag("full")));
+    } else {
+      sweep(
+          call,
+          zone -> zone.zone().config().isSecondary() && !zone.zone().isPaused(),
+          zone -> commands.refresh(zone, false));
+    }
+  }
+
+  private void announce(HttpCall call) {
+    if (call.has("zone") || !call.flag("all")) {
+      report(call, commands.notifySecondaries(call.zone()));
+    } else {
+      sweep(call, zone -> !zone.secondaries().isEmpty(), commands::notifySecondaries);
+    }
+  }
+
+  private void sweep(
+      HttpCall call,
+      Predicate<ZoneStatus> appliesTo,
+      Function<Name, CompletableFuture<Outcome>> command) {
+    List<Name> zones =
+        server.replicator().table().all().stream().filter(appliesTo).map(ZoneStatus::name).toList();
+    call.when(
+        Sweep.over(zones, command, call.threads()),
+        outcomes -> call.json(areGood(outcomes) ? 200 : 409, json -> writeOutcomes(json, outcomes)));
+  }
+
   private void reportReload(HttpCall call, Administered.Reload reload) throws IOException {
-    List<Map.Entry<Name, Outcome>> notable =
-        reload.zones().entrySet().stream()
-            .filter(zone -> !(zone.getValue() instanceof Outcome.Unchanged))
-            .sorted(Map.Entry.comparingByKey())
-            .toList();
-    boolean good =
-        reload.error() == null && notable.stream().allMatch(zone -> isGood(zone.getValue()));
     call.json(
-        good ? 200 : 409,
+        reload.error() == null && areGood(reload.zones()) ? 200 : 409,
         json -> {
           json.put("error", reload.error());
           json.put("restart_needed", reload.restartNeeded());
           json.put("warnings", reload.warnings());
-          json.put("unchanged", reload.zones().size() - notable.size());
-          json.objects(
-              "zones",
-              notable,
-              (fields, zone) -> writeOutcome(fields, zone.getKey(), zone.getValue()));
+          writeOutcomes(json, reload.zones());
         });
   }
 
@@ -123,11 +139,27 @@ final class CommandRoutes {
                 isGood(outcome) ? 200 : 409, json -> writeOutcome(json, call.zone(), outcome)));
   }
 
+  /** Unchanged zones are only counted. */
+  private void writeOutcomes(Json json, Map<Name, Outcome> outcomes) throws IOException {
+    List<Map.Entry<Name, Outcome>> notable =
+        outcomes.entrySet().stream()
+            .filter(zone -> !(zone.getValue() instanceof Outcome.Unchanged))
+            .sorted(Map.Entry.comparingByKey())
+            .toList();
+    json.put("unchanged", outcomes.size() - notable.size());
+    json.objects(
+        "zones", notable, (fields, zone) -> writeOutcome(fields, zone.getKey(), zone.getValue()));
+  }
+
   private void writeOutcome(Json json, Name zone, Outcome outcome) throws IOException {
     json.put("zone", zone);
     json.put("outcome", outcome.label());
     json.put("serial", server.replicator().table().of(zone).map(ZoneStatus::serial).orElse(null));
     json.put("message", outcome.message());
+  }
+
+  private static boolean areGood(Map<Name, Outcome> outcomes) {
+    return outcomes.values().stream().allMatch(CommandRoutes::isGood);
   }
 
   private static boolean isGood(Outcome outcome) {

@@ -124,6 +124,11 @@ final class HttpCall {
     return value;
   }
 
+  /** The threads on which handlers run. */
+  Executor threads() {
+    return threads;
+  }
+
   /** Responds once a result is there. */
   <T> void when(CompletableFuture<T> result, Body<T> respond) {
     result.whenCompleteAsync(

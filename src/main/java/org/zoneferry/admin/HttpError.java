@@ -43,6 +43,10 @@ final class HttpError extends RuntimeException {
     return new HttpError(500, "local fault: " + cause + "; the log has the details");
   }
 
+  String sentence() {
+    return String.valueOf(getMessage());
+  }
+
   int status() {
     return status;
   }

@@ -101,7 +101,7 @@ final class StatusRoutes {
         Arrays.stream(Phase.values())
             .filter(one -> one.label().equals(label))
             .findFirst()
-            .orElseThrow(() -> new IllegalArgumentException("there is no such state"));
+            .orElseThrow(() -> new IllegalArgumentException("there is no such state; try ok, stale, empty, expired, held, paused or lagging"));
     return zone -> zone.state() == state;
   }
 

@@ -17,6 +17,7 @@ import java.net.URI;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.Addresses;
@@ -25,12 +26,13 @@ import org.zoneferry.config.ConfigException;
 import org.zoneferry.config.ConfigReader;
 import org.zoneferry.store.StateDirectory;
 
-/** Talks to the running server that a configuration describes. */
+/** Talks to a running server. */
 final class AdminClient {
   private static final int CONNECT_MILLIS = 5000;
 
-  private final String address;
+  private final Iterator<String> addresses;
   private final Path tokenFile;
+  private String address;
 
   /** A JSON response; {@code good} is false if the server reports a failed outcome. */
   record Answer(boolean good, JsonNode body) {}
@@ -66,18 +68,10 @@ final class AdminClient {
     void from(InputStream body) throws IOException;
   }
 
-  AdminClient(Path configFile) {
-    try {
-      AdminAccess access = ConfigReader.readAdmin(configFile);
-      InetSocketAddress listen = access.listen();
-      address =
-          listen.getAddress().isAnyLocalAddress()
-              ? "127.0.0.1:" + listen.getPort()
-              : Addresses.format(listen);
-      tokenFile = StateDirectory.tokenFile(access.stateDir());
-    } catch (ConfigException e) {
-      throw new CommandFailure(requireNonNull(e.getMessage()), e);
-    }
+  AdminClient(ServerLocation location) {
+    addresses = location.addresses().iterator();
+    address = addresses.next();
+    tokenFile = location.tokenFile();
   }
 
   Answer ask(Request request) {
@@ -112,6 +106,21 @@ final class AdminClient {
   }
 
   private HttpURLConnection open(Request request) throws IOException {
+    while (true) {
+      try {
+        HttpURLConnection connection = prepare(request);
+        connection.connect();
+        return connection;
+      } catch (ConnectException e) {
+        if (!addresses.hasNext()) {
+          throw e;
+        }
+        address = addresses.next();
+      }
+    }
+  }
+
+  private HttpURLConnection prepare(Request request) throws IOException {
     URI url = URI.create("http://" + address + "/v1/" + request.route + request.query);
     HttpURLConnection connection = (HttpURLConnection) url.toURL().openConnection(Proxy.NO_PROXY);
     connection.setRequestMethod(request.method);

@@ -93,7 +93,7 @@ final class DemoCommand implements Callable<Integer> {
 
   private static boolean hasZone(Path config) {
     try {
-      return new AdminClient(config)
+      return new AdminClient(ServerLocation.ofConfig(config))
               .ask(AdminClient.Request.get("status"))
               .body()
               .path("counts")

@@ -7,6 +7,11 @@ import ch.qos.logback.classic.spi.Configurator;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.spi.ContextAwareBase;
+import ch.qos.logback.classic.turbo.TurboFilter;
+import ch.qos.logback.core.spi.FilterReply;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Marker;
+import org.zoneferry.net.ThrottledLog;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.zoneferry.config.Config;
@@ -35,6 +40,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
     QUEUE.start();
     context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(QUEUE);
     context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
+    context.addTurboFilter(new LibraryThrottle());
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
   }
 
@@ -51,5 +57,31 @@ public final class Logging extends ContextAwareBase implements Configurator {
   /** Writes what is queued, and ends logging. */
   static void flush() {
     QUEUE.stop();
+  }
+
+  /** Libraries warn of what strangers do too, as Netty does of each stalled TLS client. */
+  private static final class LibraryThrottle extends TurboFilter {
+    private @Nullable ThrottledLog throttle;
+
+    @Override
+    public FilterReply decide(
+        Marker marker,
+        ch.qos.logback.classic.Logger source,
+        Level level,
+        @Nullable String format,
+        Object[] arguments,
+        Throwable cause) {
+      boolean libraryLine =
+          format != null && level.isGreaterOrEqual(Level.WARN) && !source.getName().startsWith(OURS);
+      return libraryLine && !throttle().admit() ? FilterReply.DENY : FilterReply.NEUTRAL;
+    }
+
+    /** Made late, because there are no loggers while Logback is being set up. */
+    private synchronized ThrottledLog throttle() {
+      if (throttle == null) {
+        throttle = new ThrottledLog(Logging.class);
+      }
+      return throttle;
+    }
   }
 }

@@ -19,7 +19,10 @@ import org.zoneferry.config.Durations;
 import org.zoneferry.config.ZoneNames;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
 
@@ -33,6 +36,18 @@ import picocli.CommandLine.IVersionProvider;
     exitCodeListHeading = "%nExit codes:%n",
     exitCodeList = {"0:Done", "1:Failed", "2:Wrong usage"})
 public final class Main {
+  @Option(
+      names = {"-c", "--config"},
+      paramLabel = "FILE",
+      description = "The configuration, for a command that needs one.")
+  @Nullable Path config;
+
+  @Option(
+      names = "--state-dir",
+      paramLabel = "FOLDER",
+      description = "The state directory of the running server that a command is for.")
+  @Nullable Path stateDir;
+
   private Main() {}
 
   public static void main(String[] arguments) {
@@ -79,7 +94,9 @@ public final class Main {
             new FindCommand(),
             new KeygenCommand(),
             new ImportCommand(),
-            new BackupCommand())
+            new BackupCommand(),
+ new VersionCommand(),
+ new HelpRequest())
         .forEach(line::addSubcommand);
     return line.setExpandAtFiles(false)
         .registerConverter(Name.class, converter(ZoneNames::parse))
@@ -93,6 +110,11 @@ public final class Main {
               command.getErr().println("zoneferry: " + failure.getMessage());
               return 1;
             });
+  }
+
+  /** The value of an option that stood before the command's name. */
+  static @Nullable Path givenFirst(CommandSpec command, String option) {
+    return command.root().findOption(option).getValue();
   }
 
   static String version() {

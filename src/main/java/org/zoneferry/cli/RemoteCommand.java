@@ -3,14 +3,25 @@ package org.zoneferry.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.function.Consumer;
 import org.zoneferry.dns.Name;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** A command that asks the running server, and prints its answer as JSON or for people. */
 abstract class RemoteCommand extends BaseCommand {
   @Mixin private final ConfigOption config = new ConfigOption();
 
+  @Option(
+      names = "--state-dir",
+      paramLabel = "FOLDER",
+      description = "Find the server by its state directory, without reading the configuration.")
+  private @Nullable Path stateDir;
+
   AdminClient client() {
-    return new AdminClient(config.path());
+    Path folder = stateDir != null ? stateDir : Main.givenFirst(spec, "--state-dir");
+    return new AdminClient(
+        folder != null ? ServerLocation.ofStateDir(folder) : ServerLocation.ofConfig(config.path()));
   }
 
   /** Returns the exit code. */

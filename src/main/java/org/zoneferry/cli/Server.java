@@ -33,6 +33,7 @@ import org.zoneferry.host.Daemons;
 import org.zoneferry.host.OpenFiles;
 import org.zoneferry.loop.ControlLoop;
 import org.zoneferry.loop.Workers;
+import org.zoneferry.net.ClientCertificates;
 import org.zoneferry.net.Descriptors;
 import org.zoneferry.net.ListenException;
 import org.zoneferry.net.Listeners;
@@ -127,6 +128,7 @@ public final class Server implements Administered, AutoCloseable {
       loaded = replicator.start(config.zones());
       own(() -> replicator.stop().join());
       own(new AdminServer(this, directory.adminToken(), descriptors::adminClients));
+      directory.noteAdminAddress(ServerLocation.addressOf(config.adminListen()));
 
       loaded.whenComplete((done, failure) -> listeners.open());
       loop.after(MAX_START_WAIT, listeners::open);
@@ -153,6 +155,7 @@ public final class Server implements Administered, AutoCloseable {
     synchronized (live) {
       try {
         next = ConfigReader.read(live.config().file());
+        ClientCertificates.check(next.zones());
         if (next.tls() != null) {
           listeners.loadCertificate(next.tls());
         }

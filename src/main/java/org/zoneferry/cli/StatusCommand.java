@@ -16,6 +16,12 @@ final class StatusCommand extends RemoteCommand {
   @Parameters(arity = "0..1", paramLabel = "ZONE", description = "One zone, in detail.")
   private @Nullable Name zone;
 
+  @Option(
+      names = "--state",
+      paramLabel = "STATE",
+      description = "List only the zones that are ok, stale, empty, expired, held, paused or lagging.")
+  private @Nullable String state;
+
   @Option(names = "--check", description = "Exit 1 unless every zone is ok.")
   private boolean check;
 
@@ -26,7 +32,7 @@ final class StatusCommand extends RemoteCommand {
 
   @Override
   public Integer call() {
-    AdminClient.Answer answer = client().ask(AdminClient.Request.get("status").with("zone", zone));
+    AdminClient.Answer answer = client().ask(AdminClient.Request.get("status").with("zone", zone).with("state", state));
     show(answer, keys ? this::printKeys : this::print);
     JsonNode counts = answer.body().path("counts");
     return check && counts.path("ok").asInt() != counts.path("zones").asInt() ? 1 : 0;

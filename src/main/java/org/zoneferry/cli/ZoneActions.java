@@ -10,14 +10,17 @@ import picocli.CommandLine.Parameters;
 final class ZoneActions {
   private ZoneActions() {}
 
-  @Command(name = "refresh", description = "Check a secondary zone's primaries now.")
-  static final class Refresh extends ZoneCommand {
+  @Command(name = "refresh", description = "Check the primaries of a secondary zone, or of all, now.")
+  static final class Refresh extends SweepingCommand {
     @Option(names = "--full", description = "Transfer the whole zone, whatever its serial.")
     private boolean full;
 
     @Override
     public Integer call() {
-      return actWithProgress(post().with("full", full), zone);
+      if (full && zone == null) {
+        throw wrongUsage("--full needs a ZONE");
+      }
+      return sweep(AdminClient.Request.post("refresh").with("full", full));
     }
   }
 
@@ -29,11 +32,11 @@ final class ZoneActions {
     }
   }
 
-  @Command(name = "notify", description = "Send NOTIFY to a zone's secondaries.")
-  static final class Notify extends ZoneCommand {
+  @Command(name = "notify", description = "Send NOTIFY to the secondaries of a zone, or of all.")
+  static final class Notify extends SweepingCommand {
     @Override
     public Integer call() {
-      return act(post());
+      return sweep(AdminClient.Request.post("notify"));
     }
   }
 

@@ -152,7 +152,7 @@ final class ConnectionPool {
   }
 
   private void start(Pending<?> call, @Nullable PeerConnection kept) {
-    if (kept != null) {
+    if (kept != null && kept.isReusable()) {
       run(call, kept);
       return;
     }

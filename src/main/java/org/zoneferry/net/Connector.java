@@ -23,6 +23,7 @@ import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.zoneferry.config.Limits;
 import org.zoneferry.config.Peer;
+import org.zoneferry.transfer.LocalFaultException;
 import org.zoneferry.transfer.PeerException;
 
 /** Opens connections to peers, trying each of a host's addresses. TLS never falls back to TCP. */
@@ -99,7 +100,7 @@ final class Connector {
                     requireNonNullElse(settings.name(), route.host()),
                     route.port());
             loop.execute(() -> shakeHands(channel, handler, settings, result));
-          } catch (PeerException e) {
+          } catch (PeerException | LocalFaultException | RuntimeException e) {
             loop.execute(() -> result.completeExceptionally(e));
           }
         });
@@ -139,7 +140,7 @@ final class Connector {
             });
   }
 
-  private static PeerException explain(Throwable failure) {
+  private static Exception explain(Throwable failure) {
     if (failure instanceof ConnectTimeoutException) {
       return PeerException.unreachable(
           "accepted no connection within limits.connect-time: check that it is up, and that no firewall blocks TCP");

@@ -190,7 +190,7 @@ final class DatagramClient {
         tryAnotherAddress();
       }
       close();
-      PeerException failure = Transports.unreachable(cause);
+      Exception failure = Transports.unreachable(cause);
       List.copyOf(inFlight.values())
           .forEach(request -> request.result.completeExceptionally(failure));
     }

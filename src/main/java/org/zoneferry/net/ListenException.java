@@ -1,13 +1,14 @@
 package org.zoneferry.net;
 
 import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.Addresses;
 
 /** A socket or certificate that the configuration names cannot be used. */
 public final class ListenException extends Exception {
   private static final long serialVersionUID = 1;
 
-  ListenException(String message, Throwable cause) {
+  ListenException(String message, @Nullable Throwable cause) {
     super(message, cause);
   }
 

@@ -4,6 +4,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.handler.ssl.SslCloseCompletionEvent;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
@@ -13,6 +14,7 @@ import org.zoneferry.config.Limits;
 import org.zoneferry.dns.Message;
 import org.zoneferry.dns.MessageWriter;
 import org.zoneferry.transfer.Exchange;
+import org.zoneferry.transfer.LocalFaultException;
 import org.zoneferry.transfer.PeerException;
 
 /** A connection to a peer, which carries one exchange at a time. */
@@ -107,9 +109,20 @@ final class PeerConnection extends ChannelInboundHandlerAdapter {
     lost("");
   }
 
+  /** A peer that has sent close_notify answers no more, though it may leave the socket open. */
+  @Override
+  public void userEventTriggered(ChannelHandlerContext context, Object event) {
+    if (event instanceof SslCloseCompletionEvent closed && closed.isSuccess()) {
+      lost("");
+    }
+  }
+
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-    if (cause instanceof IOException || cause.getCause() instanceof IOException) {
+    LocalFaultException shortage = Shortages.behind(cause);
+    if (shortage != null) {
+      fail(shortage);
+    } else if (cause instanceof IOException || cause.getCause() instanceof IOException) {
       lost(" (" + Transports.reason(cause) + ")");
     } else {
       fail(cause);

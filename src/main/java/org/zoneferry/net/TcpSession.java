@@ -24,6 +24,7 @@ import org.zoneferry.dns.AddressBuffer;
 import org.zoneferry.dns.Header;
 import org.zoneferry.dns.MessageWriter;
 import org.zoneferry.dns.Refusal;
+import org.zoneferry.host.Daemons;
 
 /**
  * One client's connection (RFC 7766). Queries may be pipelined and are answered even during a
@@ -104,6 +105,8 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
     if (cause.getCause() instanceof SSLException) {
       LOG.warn("TLS with {} failed: {}", Addresses.format(client), TlsContexts.reason(cause));
+    } else if (cause instanceof LinkageError) {
+      Daemons.fatal(cause); // a class that failed to load once never will
     } else if (!(cause instanceof IOException)) {
       LOG.warn("closed the connection from {}: {}", Addresses.format(client), cause.toString());
     }
@@ -192,7 +195,7 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
   private int continueTransfer() {
     Sending sending = transfers.element();
     RequestService.Stream stream = sending.stream;
-    if (System.nanoTime() - sending.startedAt > limits.transferTime().toNanos()) {
+    if (isOverdue(sending)) {
       abort("it took longer than limits.transfer-time");
       return 0;
     }
@@ -263,7 +266,11 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
   }
 
   private void timedOut() {
-    if (unsentWrites > 0) {
+    if (transfers.stream().anyMatch(this::isOverdue)) {
+      abort("it took longer than limits.transfer-time");
+    } else if (unsentWrites > 0 && Transports.hasDeliveredWithin(channel, limits.tcpStall())) {
+      deadline.set(limits.tcpStall().dividedBy(4)); // the client is slow, but it reads
+    } else if (unsentWrites > 0) {
       LOG.warn(
           "closed the connection from {}: it read nothing within limits.tcp-stall",
           Addresses.format(client));
@@ -273,6 +280,10 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
     } else {
       channel.close();
     }
+  }
+
+  private boolean isOverdue(Sending sending) {
+    return System.nanoTime() - sending.startedAt > limits.transferTime().toNanos();
   }
 
   private void abort(String why) {

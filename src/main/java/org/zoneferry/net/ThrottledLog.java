@@ -30,7 +30,8 @@ public final class ThrottledLog {
     }
   }
 
-  private synchronized boolean admit() {
+  /** Counts a line that the caller is about to write, and says whether it may. */
+  public synchronized boolean admit() {
     long now = System.nanoTime();
     if (now - periodStart >= PERIOD_NANOS) {
       if (lines > LINES) {

@@ -25,6 +25,7 @@ import javax.net.ssl.SSLPeerUnverifiedException;
 import org.zoneferry.config.Addresses;
 import org.zoneferry.config.Config;
 import org.zoneferry.config.Peer;
+import org.zoneferry.transfer.LocalFaultException;
 import org.zoneferry.transfer.PeerException;
 
 /** TLS as RFC 9103 wants it: version 1.3, ALPN "dot", and an authenticated primary. */
@@ -38,9 +39,12 @@ final class TlsContexts {
 
   static SslContext forServer(Config.TlsListener settings) throws ListenException {
     try {
-      SslContextBuilder builder =
-          SslContextBuilder.forServer(
-              settings.certificate().toFile(), settings.privateKey().toFile());
+      TlsIdentity identity = TlsIdentity.read(settings.certificate(), settings.privateKey());
+      if (!identity.fits()) {
+        throw new ListenException(
+            TlsIdentity.mismatch(settings.certificate(), settings.privateKey()), null);
+      }
+      SslContextBuilder builder = SslContextBuilder.forServer(identity.key(), identity.chain());
       Path clientCa = settings.clientCa();
       if (clientCa != null) {
         builder.trustManager(clientCa.toFile()).clientAuth(ClientAuth.REQUIRE);
@@ -52,7 +56,7 @@ final class TlsContexts {
     }
   }
 
-  static SslContext forClient(Peer.Tls settings) throws PeerException {
+  static SslContext forClient(Peer.Tls settings) throws PeerException, LocalFaultException {
     try {
       SslContextBuilder builder = SslContextBuilder.forClient();
       Path caFile = settings.caFile();
@@ -64,10 +68,20 @@ final class TlsContexts {
       builder.endpointIdentificationAlgorithm(settings.name() == null ? null : "HTTPS");
       Path certificate = settings.certificate();
       if (certificate != null) {
-        builder.keyManager(certificate.toFile(), requireNonNull(settings.privateKey()).toFile());
+        Path key = requireNonNull(settings.privateKey());
+        TlsIdentity identity = TlsIdentity.read(certificate, key);
+        if (!identity.fits()) {
+          throw PeerException.unreachable(
+              "was not contacted, because " + TlsIdentity.mismatch(certificate, key));
+        }
+        builder.keyManager(identity.key(), identity.chain());
       }
       return build(builder);
     } catch (SSLException | IllegalArgumentException e) {
+      LocalFaultException shortage = Shortages.behind(e);
+      if (shortage != null) {
+        throw shortage;
+      }
       throw PeerException.unreachable(
           "was not contacted, because our TLS files do not load ("
               + e.getMessage()

@@ -19,6 +19,8 @@ import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.PortUnreachableException;
 import java.nio.channels.spi.SelectorProvider;
+import io.netty.channel.epoll.EpollTcpInfo;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.zoneferry.transfer.PeerException;
 
@@ -59,6 +61,18 @@ public final class Transports {
         : new NioSocketChannel(SelectorProvider.provider(), family(address));
   }
 
+  /**
+   * Whether the other end has taken some octets within this time. Linux reports room for more only
+   * when a third of a socket's buffer is free, which can be megabytes.
+   */
+  static boolean hasDeliveredWithin(Channel channel, Duration time) {
+    if (!(EPOLL && channel instanceof EpollSocketChannel socket && socket.isActive())) {
+      return false;
+    }
+    EpollTcpInfo info = socket.tcpInfo();
+    return Math.max(info.lastDataSent(), info.lastAckRecv()) < time.toMillis();
+  }
+
   /** The system's own words for a failure, without the name of the call and its number. */
   static String reason(Throwable failure) {
     Throwable root = failure;
@@ -70,13 +84,13 @@ public final class Transports {
   }
 
   /** Explains a failure to connect or to send. */
-  static PeerException unreachable(Throwable failure) {
+  static Exception unreachable(Throwable failure) {
     String reason =
         failure instanceof PortUnreachableException
             ? "the port is closed"
             : reason(failure).replaceFirst(": \\S*/.*$", "");
-    return PeerException.unreachable(
-        "cannot be reached (" + reason + "): check that it is running and listens on this address");
+    return Shortages.orElse(failure, PeerException.unreachable(
+        "cannot be reached (" + reason + "): check that it is running and listens on this address"));
   }
 
   private static SocketProtocolFamily family(InetAddress address) {

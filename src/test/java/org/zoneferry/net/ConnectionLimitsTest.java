@@ -7,6 +7,13 @@ import static org.zoneferry.testing.Dig.query;
 import static org.zoneferry.testing.Eventually.eventually;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.xbill.DNS.Section;
+import org.zoneferry.testing.Ports;
+import org.zoneferry.testing.TestServer;
 import java.net.Socket;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +42,25 @@ class ConnectionLimitsTest extends ServerTest {
     await()
         .ignoreExceptions()
         .until(() -> dig.tcp(query("example.test", "A")).getRcode() == Rcode.REFUSED);
+  }
+
+  @Test
+  void aClientThatReadsSlowlyButSteadilyIsNotCutOff() throws IOException {
+    TestServer server = server("server");
+    server.write("zone", TestServer.zone(1, "$GENERATE 1-40000 h$ TXT " + "x".repeat(250)));
+    server.start(
+        "limits: {tcp-stall: 1s}\nzones: [{name: a.test, file: zone, allow-transfer: 127.0.0.1}]");
+    try (Socket socket = new Socket()) {
+      socket.setReceiveBufferSize(32 << 10);
+      socket.connect(new InetSocketAddress(Ports.LOOPBACK, server.port));
+      socket.setSoTimeout(30_000);
+      Dig.send(socket, query("a.test", "AXFR").toWire());
+      AtomicInteger records = new AtomicInteger();
+      Callable<Integer> readOne =
+          () -> records.addAndGet(Dig.parse(Dig.receive(socket)).getHeader().getCount(Section.ANSWER));
+      await().pollInSameThread().pollInterval(Duration.ofMillis(100)).atMost(Duration.ofMinutes(1)).until(readOne, count -> count > 2000);
+      await().pollInSameThread().pollInterval(Duration.ofNanos(1)).atMost(Duration.ofMinutes(1)).until(readOne, count -> count == 40_003);
+    }
   }
 
   @Test

@@ -4,6 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.zoneferry.testing.Dig.query;
 import static org.zoneferry.testing.TestServer.zone;
 
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import io.netty.handler.ssl.JdkSslContext;
+import io.netty.handler.ssl.SslContext;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocket;
+import org.xbill.DNS.Message;
+import org.zoneferry.config.Config;
+import org.zoneferry.testing.Dig;
+import org.zoneferry.testing.ScriptedPrimary;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -123,6 +140,81 @@ class TlsTest extends ServerTest {
                     "name: server.test, ca-file: ../server.pem, certificate: ../client.pem, private-key: ../client.key")
                 .exitCode())
         .isZero();
+  }
+
+  @Test
+  void aReloadRefusesACertificateThatDoesNotFitItsKey() throws IOException {
+    certify("client");
+    startPrimary("client-ca: ../client.pem");
+    Files.copy(folder.resolve("server.pem"), folder.resolve("ca.pem"));
+    String settings =
+        "name: server.test, ca-file: ../ca.pem, certificate: ../client.pem, private-key: ../client.key";
+    assertThat(transfer(tlsPort, settings).exitCode()).isZero();
+
+    certify("other");
+    for (String key : List.of("server.key", "client.key")) {
+      Files.copy(folder.resolve("other.key"), folder.resolve(key), REPLACE_EXISTING);
+    }
+    assertThat(primary.cli("reload").err()).contains("server.pem does not fit the key");
+    assertThat(secondary.cli("reload").err()).contains("client.pem does not fit the key");
+    secondary.must("refresh", ZONE, "--full");
+  }
+
+  @Test
+  void aHandshakeMayTakeAsLongAsARequestAndNoLonger() throws IOException {
+    primary.start(
+        """
+        tls: {listen: "127.0.0.1:%d", certificate: ../server.pem, private-key: ../server.key}
+        limits: {tcp-idle: 1s}
+        """
+            .formatted(tlsPort));
+    try (Socket silent = new Socket(Ports.LOOPBACK, tlsPort)) {
+      silent.setSoTimeout(8000); // Netty's own limit is 10 s
+      assertThatCode(silent.getInputStream()::readAllBytes).doesNotThrowAnyException();
+    }
+  }
+
+  @Test
+  void aConnectionIsNotUsedAgainAfterCloseNotify() throws Exception {
+    startPrimary("");
+    SslContext context =
+        TlsContexts.forServer(
+            new Config.TlsListener(
+                List.of(), folder.resolve("server.pem"), folder.resolve("server.key"), null));
+    ServerSocket front = stopLater(new ServerSocket(0, 5, Ports.LOOPBACK));
+    Semaphore hungUp = new Semaphore(0);
+    ExecutorService relay = Executors.newSingleThreadExecutor();
+    stopLater(relay::shutdownNow);
+    relay.submit(
+        () -> {
+          while (true) {
+            try (Socket plain = front.accept()) {
+              answerOnceAndNotify(plain, ((JdkSslContext) context).context());
+              plain.getInputStream().readAllBytes();
+              hungUp.release();
+            }
+          }
+        });
+    secondary
+        .configure(
+            """
+            limits: {transfer-idle: 1h}
+            zones: [{name: %s, primaries: {address: "127.0.0.1:%d", tls: {pin: "%s"}}}]
+            """
+                .formatted(ZONE, front.getLocalPort(), pin()))
+        .must("reload");
+    secondary.dig.awaitSerial(ZONE, 1);
+    assertThat(secondary.post("/v1/refresh?full&zone=" + ZONE).statusCode()).isEqualTo(200);
+    assertThat(hungUp.tryAcquire(30, TimeUnit.SECONDS)).isTrue();
+  }
+
+  /** Sends close_notify after one transfer, and leaves the socket under it open. */
+  private static void answerOnceAndNotify(Socket plain, SSLContext context) throws IOException {
+    SSLSocket tls = (SSLSocket) context.getSocketFactory().createSocket(plain, null, false);
+    tls.setHandshakeApplicationProtocolSelector((socket, offered) -> "dot");
+    Message query = Dig.parse(Dig.receive(tls));
+    Dig.send(tls, ScriptedPrimary.reply(query, new ScriptedPrimary().whole(1)).toWire());
+    tls.close();
   }
 
   @Test

@@ -133,6 +133,11 @@ public final class TestServer implements AutoCloseable {
 
   /** Starts it as a process of its own, and waits until its admin interface answers. */
   public TestServer spawn(String... javaOptions) {
+    return spawnUnder(List.of(), Main.class, javaOptions);
+  }
+
+  /** The same behind a command such as prlimit, and from a class that leads to {@link Main}. */
+  public TestServer spawnUnder(List<String> wrapper, Class<?> main, String... javaOptions) {
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -144,15 +149,16 @@ public final class TestServer implements AutoCloseable {
         List.of(
             "-cp",
             System.getProperty("java.class.path"),
-            Main.class.getName(),
+            main.getName(),
             "serve",
             "--config",
             configFile().toString()));
     ProcessBuilder builder = new ProcessBuilder(command);
-    if (LAUNCHER != null) {
+    if (LAUNCHER != null && main == Main.class) {
       builder.command(LAUNCHER, "serve", "--config", configFile().toString());
       builder.environment().put("JAVA_OPTS", String.join(" ", javaOptions));
     }
+    builder.command().addAll(0, wrapper);
     try {
       process =
           builder

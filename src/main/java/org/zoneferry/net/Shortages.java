@@ -1,0 +1,51 @@
+package org.zoneferry.net;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
+import org.zoneferry.transfer.LocalFaultException;
+import org.zoneferry.transfer.PeerException;
+
+/** Recognises the failures of a call to a peer that come from something running out here. */
+final class Shortages {
+  /** The system's words depend on its language, so the error's number on Linux counts too. */
+  private record Kind(Pattern signs, String explanation) {
+    Kind(String words, String numbers, String explanation) {
+      this(Pattern.compile(words + "|error\\(-(" + numbers + ")\\)"), explanation);
+    }
+  }
+
+  private static final List<Kind> KINDS =
+      List.of(
+          new Kind(
+              "Too many open files",
+              "23|24",
+              "no file descriptor is free: raise the open-file limit (ulimit -n, or LimitNOFILE under systemd)"),
+          new Kind(
+              "OutOf\\w*MemoryError|Cannot allocate memory|No buffer space",
+              "12|105",
+              "no memory is free for a connection: give the server more, or lower limits.transfers-in"),
+          new Kind(
+              "Cannot assign requested address|Address already in use",
+              "98|99",
+              "no local address and port is free to send from: check source, and this host's range of ports"));
+
+  private Shortages() {}
+
+  /** The fault to report: a shortage, if there is one behind the failure, or else the peer's. */
+  static Exception orElse(Throwable failure, PeerException ofPeer) {
+    LocalFaultException shortage = behind(failure);
+    return shortage != null ? shortage : ofPeer;
+  }
+
+  static @Nullable LocalFaultException behind(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      for (Kind kind : KINDS) {
+        if (kind.signs.matcher(cause.toString()).find()) {
+          return new LocalFaultException(kind.explanation);
+        }
+      }
+    }
+    return null;
+  }
+}
