@@ -32,6 +32,13 @@ groups:
         annotations:
           summary: "A fault of this server holds up {{ $value }} zone(s). Check its disk, memory and log."
 
+      - alert: ZoneferryServerFault
+        expr: zoneferry_local_faults > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "The server has a fault of its own, such as a read-only disk. Run zoneferry status."
+
       - alert: ZoneferryZonesStale
         expr: zoneferry_zones{state="stale"} > 0
         for: 30m

@@ -22,9 +22,10 @@ public interface Administered {
    *
    * @param configError why the last reload was refused
    * @param restartNeeded the changed settings that take effect only after a restart
+   * @param faults what is wrong here that no one zone's status would show
    */
   record Summary(
-      String version, Instant started, @Nullable String configError, List<String> restartNeeded) {}
+      String version, Instant started, @Nullable String configError, List<String> restartNeeded, List<String> faults) {}
 
   /** {@code zones} has the outcome for each primary zone, unless {@code error} is set. */
   record Reload(

@@ -67,6 +67,7 @@ final class StatusRoutes {
           json.put("now", now);
           json.put("config_error", summary.configError());
           json.put("restart_needed", summary.restartNeeded());
+          json.put("faults", summary.faults());
           json.object("counts", all, StatusRoutes::writeCounts);
           json.objects("keys", new TreeSet<>(server.config().keys().keySet()), this::writeKey);
           json.put("matching", matching.size());

@@ -17,6 +17,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.zoneferry.admin.AdminServer;
@@ -190,7 +191,7 @@ public final class Server implements Administered, AutoCloseable {
 
   @Override
   public Summary summary() {
-    return new Summary(Main.version(), started, live.error(), live.restartNeeded());
+    return new Summary(Main.version(), started, live.error(), live.restartNeeded(), Stream.ofNullable(store.fault()).toList());
   }
 
   @Override
@@ -225,7 +226,7 @@ public final class Server implements Administered, AutoCloseable {
 
   @Override
   public Path backup() throws StoreException {
-    return store.backup();
+    return store.backup(catalog.zones().stream().map(Zone::origin).toList());
   }
 
   @Override

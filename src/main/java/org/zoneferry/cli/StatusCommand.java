@@ -118,6 +118,7 @@ final class StatusCommand extends RemoteCommand {
       addNotes(table, row, now);
     }
     table.print(out());
+    status.path("faults").forEach(fault -> err().println("local fault: " + fault.asText()));
     if (status.hasNonNull("config_error")) {
       err().println("The last reload was refused: " + status.path("config_error").asText());
     }

@@ -33,7 +33,7 @@ final class Blobs {
 
   /** Starts a blob that is written in steps and then claimed. */
   long reserve() throws SQLException {
-    database.update("INSERT INTO unclaimed_blobs VALUES (?)", ++lastId);
+    database.update("REPLACE INTO unclaimed_blobs VALUES (?)", ++lastId);
     return lastId;
   }
 
@@ -41,7 +41,7 @@ final class Blobs {
     for (int i = from; i < to; i++) {
       long id = firstPart(blob) + i;
       database.update(
-          "INSERT INTO blob_parts VALUES (?, ?, ?, ?)",
+          "REPLACE INTO blob_parts VALUES (?, ?, ?, ?)",
           id,
           parts.size(),
           checksum(id, parts.size(), parts.get(i)),
@@ -49,10 +49,7 @@ final class Blobs {
     }
   }
 
-  void claim(long blob) throws SQLException, StoreException {
-    if (database.number("SELECT count(*) FROM unclaimed_blobs WHERE blob = ?", blob) == 0) {
-      throw new StoreException("the database was replaced while a zone was being saved");
-    }
+  void claim(long blob) throws SQLException {
     database.update("DELETE FROM unclaimed_blobs WHERE blob = ?", blob);
   }
 

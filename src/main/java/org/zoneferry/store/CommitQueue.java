@@ -8,14 +8,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
+import org.sqlite.SQLiteErrorCode;
+import org.zoneferry.host.Daemons;
 import org.slf4j.LoggerFactory;
 
 /**
  * The one thread that uses the database. Jobs that wait together share a transaction and its sync.
  */
 final class CommitQueue implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(CommitQueue.class);
   private static final int MAX_BATCH = 512;
 
   /** While many zones write, a short wait spares most of the syncs. A quiet store never waits. */
@@ -23,6 +23,9 @@ final class CommitQueue implements AutoCloseable {
 
   private static final int BUSY_BATCH = 4;
   private static final long QUIET_MILLIS = 100;
+  private static final long IDLE_SECONDS = 2;
+  private static final long LOCK_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
+  private static final long LOCK_POLL_MILLIS = 20;
   private static final long LOG_SIZE_WHEN_QUIET = 4L << 20;
   private static final long LOG_SIZE_WHEN_BUSY = 64L << 20;
 
@@ -53,20 +56,16 @@ final class CommitQueue implements AutoCloseable {
 
   private final DatabaseFile file;
   private final BlockingQueue<Job<?>> jobs = new LinkedBlockingQueue<>();
-  private final Thread thread = new Thread(this::runJobs, "store");
+  private final Thread thread = Daemons.vital("store").newThread(this::runJobs);
+  private final LiveDatabase database;
   private volatile Runnable onReset = () -> {};
+  private volatile boolean wasReset;
   private volatile boolean closed;
-  private Tables tables;
   private boolean busy;
-  private boolean checkpointFailing;
 
-  /** Set while a damaged database is closed and no new one could be made yet. */
-  private @Nullable SQLException damage;
-
-  CommitQueue(DatabaseFile file) throws StoreException {
+  CommitQueue(StateDirectory directory, DatabaseFile file) throws StoreException {
     this.file = file;
-    tables = file.open();
-    thread.setDaemon(true);
+    database = new LiveDatabase(directory, file, this::reportReset);
     thread.start();
   }
 
@@ -83,6 +82,14 @@ final class CommitQueue implements AutoCloseable {
     onReset = action;
   }
 
+  boolean wasReset() {
+    return wasReset;
+  }
+
+  @Nullable String fault() {
+    return database.fault();
+  }
+
   /** Finishes the jobs already submitted. */
   @Override
   public void close() {
@@ -90,11 +97,9 @@ final class CommitQueue implements AutoCloseable {
     jobs.add(STOP);
     try {
       thread.join();
-      tables.database().close();
+      database.close();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-    } catch (SQLException e) {
-      LOG.warn("closing the database failed: {}", e.getMessage());
     }
   }
 
@@ -104,88 +109,79 @@ final class CommitQueue implements AutoCloseable {
         running = runBatch();
       }
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+      throw new IllegalStateException("interrupted", e);
     }
   }
 
   private boolean runBatch() throws InterruptedException {
-    Job<?> first = jobs.poll(QUIET_MILLIS, TimeUnit.MILLISECONDS);
-    if (first == null) {
-      checkpointAbove(LOG_SIZE_WHEN_QUIET);
-      first = jobs.take();
-    } else if (busy) {
-      Thread.sleep(GATHER_MILLIS);
-    }
-    List<Job<?>> batch = new ArrayList<>();
-    batch.add(first);
+    List<Job<?>> batch = new ArrayList<>(List.of(awaitJob()));
     jobs.drainTo(batch, MAX_BATCH - 1);
     busy = batch.size() >= BUSY_BATCH && batch.size() < MAX_BATCH;
-    commit(batch);
-    checkpointAbove(LOG_SIZE_WHEN_BUSY);
-    return !batch.contains(STOP);
+    boolean stop = batch.remove(STOP);
+    if (!batch.isEmpty()) {
+      commit(batch, System.nanoTime() + LOCK_PATIENCE_NANOS);
+      database.checkpointAbove(LOG_SIZE_WHEN_BUSY);
+    }
+    return !stop;
   }
 
-  private void commit(List<Job<?>> batch) {
-    try {
-      replaceIfDamaged();
-      tables.database().begin();
-      for (Job<?> job : batch) {
-        job.run(tables);
+  private Job<?> awaitJob() throws InterruptedException {
+    Job<?> job = jobs.poll(QUIET_MILLIS, TimeUnit.MILLISECONDS);
+    if (job != null && busy) {
+      Thread.sleep(GATHER_MILLIS);
+    }
+    while (job == null) {
+      database.checkpointAbove(LOG_SIZE_WHEN_QUIET);
+      job = jobs.poll(IDLE_SECONDS, TimeUnit.SECONDS);
+      if (job == null) {
+        database.lookAfter();
       }
-      tables.database().commit();
+    }
+    return job;
+  }
+
+  private void commit(List<Job<?>> batch, long giveUpAt) throws InterruptedException {
+    try {
+      commitOnceUnlocked(batch, giveUpAt);
     } catch (SQLException | StoreException | RuntimeException | OutOfMemoryError e) {
-      tables.database().rollBack();
       if (batch.size() == 1) {
         batch
             .get(0)
             .future
-            .completeExceptionally(e instanceof SQLException sql ? recoverFrom(sql) : e);
+            .completeExceptionally(e instanceof SQLException sql ? file.explain(sql) : e);
       } else {
-        batch.forEach(job -> commit(List.of(job))); // one job's fault is not the others'
+        for (Job<?> job : batch) {
+          commit(List.of(job), giveUpAt); // one job's fault is not the others'
+        }
       }
       return;
     }
     batch.forEach(Job::complete);
   }
 
-  private StoreException recoverFrom(SQLException failure) {
-    if (!DatabaseFile.isDamage(failure)) {
-      checkpointAbove(0); // an empty log may free the space that was lacking
-      return file.explain(failure);
-    }
-    damage = failure;
-    try {
-      replaceIfDamaged();
-      return new StoreException("the database was damaged, and has been set aside", failure);
-    } catch (SQLException e) {
-      return file.explain(e);
-    } catch (StoreException e) {
-      return e;
+  /** SQLite's own patience does not extend to a transaction that has read before it writes. */
+  private void commitOnceUnlocked(List<Job<?>> batch, long giveUpAt)
+      throws SQLException, StoreException, InterruptedException {
+    while (true) {
+      try {
+        database.commit(
+            tables -> {
+              for (Job<?> job : batch) {
+                job.run(tables);
+              }
+            });
+        return;
+      } catch (SQLException e) {
+        if (!Database.is(e, SQLiteErrorCode.SQLITE_BUSY) || System.nanoTime() - giveUpAt > 0) {
+          throw e;
+        }
+        Thread.sleep(LOCK_POLL_MILLIS);
+      }
     }
   }
 
-  private void replaceIfDamaged() throws SQLException, StoreException {
-    if (damage != null) {
-      tables.database().close();
-      tables = file.replace(damage);
-      damage = null;
-      onReset.run();
-    }
-  }
-
-  private void checkpointAbove(long logSize) {
-    try {
-      if (file.logSize() > logSize) {
-        tables.database().execute("PRAGMA wal_checkpoint(TRUNCATE)");
-        checkpointFailing = false;
-      }
-    } catch (SQLException e) {
-      if (!checkpointFailing) {
-        LOG.warn(
-            "the write-ahead log holds everything, but keeps growing: {}",
-            file.explain(e).getMessage());
-      }
-      checkpointFailing = true;
-    }
+  private void reportReset() {
+    wasReset = true;
+    onReset.run();
   }
 }

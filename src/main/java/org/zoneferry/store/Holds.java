@@ -12,20 +12,15 @@ final class Holds {
   private final Database database;
   private final Blobs blobs;
 
-  /** Nothing leaves it, since a transaction may fail. It spares most versions a query. */
-  private final Set<String> everHeld;
-
-  Holds(Database database, Blobs blobs) throws SQLException {
+  Holds(Database database, Blobs blobs) {
     this.database = database;
     this.blobs = blobs;
-    everHeld = new HashSet<>(database.list("SELECT zone FROM holds", row -> row.getString(1)));
   }
 
   void save(String zone, Hold hold, long blob) throws SQLException {
     delete(zone);
-    everHeld.add(zone);
     database.update(
-        "INSERT INTO holds VALUES (?, ?, ?, ?, ?, ?)",
+        "REPLACE INTO holds VALUES (?, ?, ?, ?, ?, ?)",
         zone,
         hold.serial().value(),
         hold.reason(),
@@ -35,9 +30,7 @@ final class Holds {
   }
 
   @Nullable Hold find(String zone) throws SQLException {
-    return !everHeld.contains(zone)
-        ? null
-        : database.first(
+    return database.first(
             "SELECT serial, reason, source, fingerprint FROM holds WHERE zone = ?",
             row ->
                 new Hold(
@@ -53,7 +46,7 @@ final class Holds {
   }
 
   void delete(String zone) throws SQLException {
-    long blob = everHeld.contains(zone) ? blobOf(zone) : 0;
+    long blob = blobOf(zone);
     if (blob != 0) {
       blobs.delete(blob);
       database.update("DELETE FROM holds WHERE zone = ?", zone);

@@ -30,7 +30,10 @@ final class SavedZoneReader {
     try {
       Recipe recipe = tables.versions().recipe(key, newest.number());
       return Optional.of(() -> new SavedZone(state, hold, rebuild(zone, newest, recipe)));
-    } catch (StoreException | ZoneTooLargeException e) {
+    } catch (StoreException e) {
+      tables.checkIndexes(); // with keys out of order, a new version would be lost as well
+      return Optional.of(() -> new SavedZone(state, hold, damaged(newest, e)));
+    } catch (ZoneTooLargeException e) {
       return Optional.of(() -> new SavedZone(state, hold, damaged(newest, e)));
     }
   }

@@ -5,7 +5,10 @@ import java.util.List;
 
 /** The tables of each format, and the way from one format to the next. */
 final class Schema {
-  /** Raise this, with a migration, whenever the schema or the form of a blob changes. */
+  /**
+   * Raise this, with a migration, whenever the schema or the form of a blob changes. Each format
+   * must change a table too: that is how a newer one is told from a damaged number.
+   */
   static final int FORMAT = 2;
 
   private static final List<String> FIRST =
@@ -39,7 +42,11 @@ final class Schema {
   private static final List<String> SECOND =
       List.of(
           "ALTER TABLE zones ADD COLUMN serials BLOB",
-          "ALTER TABLE zones ADD COLUMN shape TEXT NOT NULL DEFAULT ''");
+          "ALTER TABLE zones ADD COLUMN shape TEXT NOT NULL DEFAULT ''",
+          """
+          CREATE TABLE added_zones (zone TEXT PRIMARY KEY, settings TEXT NOT NULL,
+            checksum INTEGER NOT NULL
+          ) WITHOUT ROWID""");
 
   /** A new database has format 0, and takes every step. */
   private static final List<List<String>> STEPS = List.of(FIRST, SECOND);
@@ -47,12 +54,12 @@ final class Schema {
   private Schema() {}
 
   /** Call it within a transaction, so that a migration that is cut short changes nothing. */
-  static void bringUpToDate(Database database, long format) throws SQLException {
-    for (int step = (int) format; step < FORMAT; step++) {
+  static void migrate(Database database, int from, int to) throws SQLException {
+    for (int step = from; step < to; step++) {
       for (String statement : STEPS.get(step)) {
         database.execute(statement);
       }
-      database.execute("PRAGMA user_version = " + (step + 1));
     }
+    database.execute("PRAGMA user_version = " + to);
   }
 }

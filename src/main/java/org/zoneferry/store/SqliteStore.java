@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,6 +28,10 @@ public final class SqliteStore implements Store, AutoCloseable {
   private final DatabaseFile file;
   private final CommitQueue queue;
   private final Executor workers;
+  private final AddedZoneRows.Spare spare;
+
+  /** A blob's number means something only in the database that gave it out. */
+  private record Reserved(Blobs blobs, long blob) {}
 
   private interface Update {
     void run(Tables tables) throws SQLException, StoreException;
@@ -45,7 +50,8 @@ public final class SqliteStore implements Store, AutoCloseable {
   public SqliteStore(StateDirectory directory, Executor workers) throws StoreException {
     this.workers = workers;
     file = new DatabaseFile(directory.databaseFile());
-    queue = new CommitQueue(file);
+    queue = new CommitQueue(directory, file);
+    spare = new AddedZoneRows.Spare(directory);
   }
 
   @Override
@@ -68,12 +74,13 @@ public final class SqliteStore implements Store, AutoCloseable {
         parts,
         (tables, blob) -> {
           Versions versions = tables.versions();
+          boolean follows = versions.makeWayFor(key, version.number());
           if (delta == null) {
             versions.add(key, version, null, 0);
             versions.addSnapshot(key, version.number(), blob, zone.size());
           } else {
             versions.add(key, version, blob, Blobs.octets(parts));
-            if (!versions.has(key, version.number() - 1)) { // the database was replaced since
+            if (!follows) { // the database was replaced since
               versions.addSnapshot(
                   key, version.number(), tables.blobs().write(zone.snapshot()), zone.size());
             }
@@ -176,9 +183,41 @@ public final class SqliteStore implements Store, AutoCloseable {
     queue.onReset(action);
   }
 
-  /** Copies the database to a new file beside it, which the caller deletes. */
-  public synchronized Path backup() throws StoreException {
-    return Backup.of(file);
+  /** The settings of the zones that were added by command, by the zones' names as text. */
+  public CompletableFuture<Map<String, String>> addedZones() {
+    return read(
+        tables -> tables.addedZones().all(),
+        zones -> {
+          spare.keep(zones);
+          return zones;
+        });
+  }
+
+  /** Saves an added zone's settings, which hold no line break, or deletes them if they are null. */
+  public CompletableFuture<?> saveAddedZone(String zone, @Nullable String settings) {
+    return update(
+            tables -> {
+              if (settings == null) {
+                tables.addedZones().delete(zone);
+              } else {
+                tables.addedZones().save(zone, settings);
+              }
+            })
+        .thenCompose(saved -> addedZones());
+  }
+
+  /** What is wrong with the storage as a whole, in words for the operator. */
+  public @Nullable String fault() {
+    return queue.fault();
+  }
+
+  /**
+   * Copies the database to a new file beside it, which the caller deletes. A database that was lost
+   * is copied only once it has the served zones again.
+   */
+  public synchronized Path backup(Collection<Name> served) throws StoreException {
+    StoreException.await(update(tables -> {})); // it notices a database that has just been lost
+    return Backup.of(file, queue.wasReset() ? served : List.of());
   }
 
   @Override
@@ -191,30 +230,38 @@ public final class SqliteStore implements Store, AutoCloseable {
       return update(tables -> claim.run(tables, tables.blobs().write(parts)));
     }
     return queue
-        .submit(tables -> tables.blobs().reserve())
+        .submit(tables -> new Reserved(tables.blobs(), tables.blobs().reserve()))
         .thenCompose(
-            blob ->
-                writeFrom(0, blob, parts, claim)
+            reserved ->
+                writeFrom(0, reserved, parts, claim)
                     .whenComplete(
                         (done, failure) -> {
                           if (failure != null) {
-                            update(tables -> tables.blobs().abandon(blob));
+                            update(tables -> {
+ if (tables.blobs().equals(reserved.blobs)) {
+ tables.blobs().abandon(reserved.blob);
+}
+});
                           }
                         }));
   }
 
-  private CompletableFuture<Void> writeFrom(int from, long blob, List<byte[]> parts, Claim claim) {
+  private CompletableFuture<Void> writeFrom(int from, Reserved reserved, List<byte[]> parts, Claim claim) {
+    long blob = reserved.blob;
     int to = Math.min(from + PARTS_PER_TRANSACTION, parts.size());
     CompletableFuture<Void> step =
         update(
             tables -> {
+              if (!tables.blobs().equals(reserved.blobs)) {
+                throw new StoreException("the database was replaced while a zone was being saved");
+              }
               tables.blobs().writeParts(blob, parts, from, to);
               if (to == parts.size()) {
                 tables.blobs().claim(blob);
                 claim.run(tables, blob);
               }
             });
-    return to == parts.size() ? step : step.thenCompose(done -> writeFrom(to, blob, parts, claim));
+    return to == parts.size() ? step : step.thenCompose(done -> writeFrom(to, reserved, parts, claim));
   }
 
   private CompletableFuture<Void> update(Update update) {

@@ -128,8 +128,8 @@ public final class StateDirectory implements AutoCloseable {
   /** Writes the small files that could not be written before. */
   synchronized void catchUp() {
     try {
+      claim();
       for (String name : List.copyOf(unwritten)) {
-        claim();
         write(name);
         unwritten.remove(name);
       }

@@ -69,6 +69,6 @@ public interface Store {
 
   CompletableFuture<Void> remove(Name zone);
 
-  /** Sets what to run when a damaged database was replaced by an empty one while running. */
+  /** Sets what to run when an empty database has taken the place of a damaged or lost one. */
   void onReset(Runnable action);
 }

@@ -1,5 +1,7 @@
 package org.zoneferry.store;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /** A local storage fault, in words for the operator. */
@@ -12,5 +14,17 @@ public final class StoreException extends Exception {
 
   public StoreException(String message) {
     super(message);
+  }
+
+  /** Waits for the store, on a thread that may block. */
+  public static <T> T await(CompletableFuture<T> result) throws StoreException {
+    try {
+      return result.join();
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof StoreException fault) {
+        throw fault;
+      }
+      throw e;
+    }
   }
 }

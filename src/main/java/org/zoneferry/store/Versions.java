@@ -36,7 +36,7 @@ final class Versions {
   void add(String zone, Version version, @Nullable Long delta, long deltaOctets)
       throws SQLException {
     database.update(
-        "INSERT INTO versions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "REPLACE INTO versions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         zone,
         version.number(),
         version.serial().value(),
@@ -50,7 +50,7 @@ final class Versions {
   }
 
   void addSnapshot(String zone, long number, long blob, long octets) throws SQLException {
-    database.update("INSERT INTO snapshots VALUES (?, ?, ?, ?)", zone, number, blob, octets);
+    database.update("REPLACE INTO snapshots VALUES (?, ?, ?, ?)", zone, number, blob, octets);
   }
 
   /** Moves the snapshot of a run up to a later version. */
@@ -64,7 +64,19 @@ final class Versions {
     addSnapshot(zone, number, blob, octets);
   }
 
-  boolean has(String zone, long number) throws SQLException {
+  /**
+   * Clears the way for a version, and says whether the one before it is there. Versions from this
+   * number on are what damage has left of a zone that then started afresh.
+   */
+  boolean makeWayFor(String zone, long number) throws SQLException {
+    long newest = database.number("SELECT max(number) FROM versions WHERE zone = ?", zone);
+    if (newest >= number) {
+      deleteBefore(zone, Long.MAX_VALUE);
+    }
+    return newest == number - 1;
+  }
+
+  private boolean has(String zone, long number) throws SQLException {
     return database.number(
             "SELECT count(*) FROM versions WHERE zone = ? AND number = ?", zone, number)
         > 0;
