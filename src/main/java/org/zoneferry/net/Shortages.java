@@ -20,15 +20,15 @@ final class Shortages {
           new Kind(
               "Too many open files",
               "23|24",
-              "no file descriptor is free: raise the open-file limit (ulimit -n, or LimitNOFILE under systemd)"),
+              "this server has no file descriptor left: raise the open-file limit (ulimit -n, or LimitNOFILE under systemd)"),
           new Kind(
               "OutOf\\w*MemoryError|Cannot allocate memory|No buffer space",
               "12|105",
-              "no memory is free for a connection: give the server more, or lower limits.transfers-in"),
+              "this server has no memory left for a connection: give it more, or lower limits.transfers-in"),
           new Kind(
               "Cannot assign requested address|Address already in use",
               "98|99",
-              "no local address and port is free to send from: check source, and this host's range of ports"));
+              "this server has no address and port to send from: check source, and this host's range of ports"));
 
   private Shortages() {}
 

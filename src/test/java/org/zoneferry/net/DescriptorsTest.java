@@ -60,6 +60,16 @@ class DescriptorsTest extends SecondaryTest {
   }
 
   @Test
+  void aPrimaryThatWeCannotSendToHidesNoOther() throws IOException {
+    primary.publish(1, OLD).start();
+    secondary
+        .start(
+            "zones: [{name: %s, primaries: [{address: '127.0.0.1:%d', source: 203.0.113.77}, '%s']}]"
+                .formatted(ZONE, Ports.free(), primary.address()))
+        .awaitState(ZONE, "ok");
+  }
+
+  @Test
   void runningOutOfDescriptorsOrMemoryIsALocalFault() {
     for (Throwable failure :
         List.of(

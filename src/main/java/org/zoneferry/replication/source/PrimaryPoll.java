@@ -26,6 +26,7 @@ import org.zoneferry.replication.timing.Vouch;
 import org.zoneferry.store.Hold;
 import org.zoneferry.transfer.Expiry;
 import org.zoneferry.transfer.IncomingTransfer;
+import org.zoneferry.transfer.LocalFaultException;
 import org.zoneferry.transfer.PeerException;
 import org.zoneferry.transfer.Received;
 import org.zoneferry.zone.InvalidZoneException;
@@ -72,6 +73,7 @@ final class PrimaryPoll implements Source {
   private final Map<Peer, String> errors = new LinkedHashMap<>();
   private List<PrimaryNote> notes;
   private @Nullable Attempt last;
+  private @Nullable LocalFaultException localFault;
   private boolean lastWasDeltas;
   private boolean sawCurrent;
   private boolean sawHeld;
@@ -239,9 +241,16 @@ final class PrimaryPoll implements Source {
     return expiry == null ? null : new Vouch(calls.askedAt(), ages ? expiry.left() : null);
   }
 
-  /** Only what a peer caused is put down to it; any other failure ends the round. */
+  /** Only what a peer caused is put down to it; most other failures end the round. */
   private Optional<Discovery> fallBack(Attempt attempt, Throwable cause) {
     Peer peer = attempt.peer;
+    if (cause instanceof LocalFaultException shortage) {
+      localFault = shortage; // another primary may be in reach, such as one of the other family
+      if (attempt.announced || isNotifier(peer)) {
+        owing.add(peer);
+      }
+      return Optional.empty();
+    }
     String what = complaint(peer, cause);
     PeerException fault = cause instanceof PeerException known ? known : null;
     boolean timedOut = fault != null && fault.isTimeout();
@@ -306,7 +315,11 @@ final class PrimaryPoll implements Source {
 
   private Discovery verdict() {
     if (!owing.isEmpty() || !(sawCurrent || sawHeld)) {
-      return new Discovery.Failure(String.join("; ", errors.values()));
+      if (localFault != null && errors.isEmpty()) {
+        throw new CompletionException(localFault);
+      }
+      String rest = localFault == null ? "" : "; local fault: " + localFault.getMessage();
+      return new Discovery.Failure(String.join("; ", errors.values()) + rest);
     }
     return sawHeld && hold != null ? new Discovery.StillHeld(hold) : new Discovery.Current(null);
   }
