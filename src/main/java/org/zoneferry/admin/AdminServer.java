@@ -69,6 +69,7 @@ public final class AdminServer implements AutoCloseable {
             new StatsRoutes(server, rates).routes(),
             new CommandRoutes(server).routes(),
             new RecordRoutes(server).routes(),
+            new ZoneRoutes(server).routes(),
             PageRoutes.routes())
         .flatMap(List::stream)
         .toList();

@@ -25,7 +25,11 @@ public interface Administered {
    * @param faults what is wrong here that no one zone's status would show
    */
   record Summary(
-      String version, Instant started, @Nullable String configError, List<String> restartNeeded, List<String> faults) {}
+      String version,
+      Instant started,
+      @Nullable String configError,
+      List<String> restartNeeded,
+      List<String> faults) {}
 
   /** {@code zones} has the outcome for each primary zone, unless {@code error} is set. */
   record Reload(
@@ -34,7 +38,12 @@ public interface Administered {
       List<String> warnings,
       Map<Name, Outcome> zones) {}
 
+  /** The configuration in force, with the zones that commands have added. */
   Config config();
+
+  Config configAtStart();
+
+  ZoneRegistry registry();
 
   Summary summary();
 

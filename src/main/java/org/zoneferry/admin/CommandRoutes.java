@@ -89,7 +89,8 @@ final class CommandRoutes {
         server.replicator().table().all().stream().filter(appliesTo).map(ZoneStatus::name).toList();
     call.when(
         Sweep.over(zones, command, call.threads()),
-        outcomes -> call.json(areGood(outcomes) ? 200 : 409, json -> writeOutcomes(json, outcomes)));
+        outcomes ->
+            call.json(areGood(outcomes) ? 200 : 409, json -> writeOutcomes(json, outcomes)));
   }
 
   private void reportReload(HttpCall call, Administered.Reload reload) throws IOException {
@@ -152,10 +153,7 @@ final class CommandRoutes {
   }
 
   private void writeOutcome(Json json, Name zone, Outcome outcome) throws IOException {
-    json.put("zone", zone);
-    json.put("outcome", outcome.label());
-    json.put("serial", server.replicator().table().of(zone).map(ZoneStatus::serial).orElse(null));
-    json.put("message", outcome.message());
+    StatusJson.writeOutcome(json, zone, outcome, server.replicator().table());
   }
 
   private static boolean areGood(Map<Name, Outcome> outcomes) {

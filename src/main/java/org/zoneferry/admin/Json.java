@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Serial;
 
@@ -104,6 +105,12 @@ final class Json {
       out.writeNumber(serial.value());
     } else if (value instanceof Instant time) {
       out.writeString(time.truncatedTo(ChronoUnit.SECONDS).toString());
+    } else if (value instanceof Map<?, ?> map) {
+      out.writeStartObject();
+      for (Map.Entry<?, ?> field : map.entrySet()) {
+        put(field.getKey().toString(), field.getValue());
+      }
+      out.writeEndObject();
     } else if (value instanceof List<?> list) {
       out.writeStartArray();
       for (Object element : list) {

@@ -66,7 +66,10 @@ final class Metrics {
     gauge("start_time_seconds", "When the server started.", summary.started().getEpochSecond());
     gauge(
         "config_valid", "0 if the last reload was refused.", summary.configError() == null ? 1 : 0);
-    gauge("local_faults", "Faults of the server as a whole, such as a read-only disk.", summary.faults().size());
+    gauge(
+        "local_faults",
+        "Faults of the server as a whole, such as a read-only disk.",
+        summary.faults().size());
     gauge("heap_used_bytes", "Java heap in use.", runtime.totalMemory() - runtime.freeMemory());
     gauge("heap_max_bytes", "The most that the Java heap may grow to.", runtime.maxMemory());
     gauge("tcp_connections", "Open connections from clients.", server.tcpConnections());

@@ -4,13 +4,17 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
+import org.zoneferry.config.ZoneSource;
+import org.zoneferry.dns.Name;
 import org.zoneferry.net.Quirk;
 import org.zoneferry.replication.downstream.SecondaryNote;
 import org.zoneferry.replication.publish.Copy;
 import org.zoneferry.replication.source.Activity;
 import org.zoneferry.replication.source.PrimaryNote;
 import org.zoneferry.replication.state.Checking;
+import org.zoneferry.replication.state.Outcome;
 import org.zoneferry.replication.state.Remarks;
+import org.zoneferry.replication.status.StatusTable;
 import org.zoneferry.replication.status.ZoneStatus;
 import org.zoneferry.replication.timing.Moment;
 import org.zoneferry.store.Hold;
@@ -31,6 +35,8 @@ final class StatusJson {
     json.put("name", ascii);
     json.put("unicode_name", unicode.equals(ascii) ? null : unicode);
     json.put("role", zone.role());
+    json.put(
+        "file", zone.zone().config().source() instanceof ZoneSource.File file ? file.path() : null);
     json.put("state", zone.state().label());
     json.put("serial", zone.serial());
     json.put("records", zone.records());
@@ -55,6 +61,14 @@ final class StatusJson {
         "secondaries",
         zone.secondaries(),
         (fields, secondary) -> writeSecondary(fields, secondary, zone.now().wall()));
+  }
+
+  static void writeOutcome(Json json, Name zone, Outcome outcome, StatusTable table)
+      throws IOException {
+    json.put("zone", zone);
+    json.put("outcome", outcome.label());
+    json.put("serial", table.of(zone).map(ZoneStatus::serial).orElse(null));
+    json.put("message", outcome.message());
   }
 
   static void writeSecondary(Json json, SecondaryNote secondary, Instant now) throws IOException {

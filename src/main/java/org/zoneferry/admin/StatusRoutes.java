@@ -10,8 +10,10 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.zoneferry.answer.QueryCounts;
 import org.zoneferry.config.Addresses;
+import org.zoneferry.config.ZoneNames;
 import org.zoneferry.dns.Name;
 import org.zoneferry.replication.NotFoundException;
 import org.zoneferry.replication.state.Phase;
@@ -81,7 +83,10 @@ final class StatusRoutes {
     Stream<ZoneStatus> zones = all.stream();
     String search = call.optional("search", UnicodeNames::fold);
     if (search != null) {
-      zones = zones.filter(zone -> isFoundBy(search, zone.name().toString()));
+      Name home = homeOf(search, all);
+      zones =
+          zones.filter(
+              zone -> zone.name().equals(home) || isFoundBy(search, zone.name().toString()));
     }
     Predicate<ZoneStatus> state = call.optional("state", StatusRoutes::inState);
     if (state != null) {
@@ -94,6 +99,20 @@ final class StatusRoutes {
     return name.contains(search) || UnicodeNames.toUnicode(name).contains(search);
   }
 
+  /** The zone that would answer for what was typed, if that is a name of several labels. */
+  private static @Nullable Name homeOf(String search, List<ZoneStatus> zones) {
+    try {
+      Name name = ZoneNames.parse(search);
+      return zones.stream()
+          .map(ZoneStatus::name)
+          .filter(zone -> name.labelCount() > 1 && name.isWithin(zone))
+          .max(Comparator.comparingInt(Name::labelCount))
+          .orElse(null);
+    } catch (IllegalArgumentException notAName) {
+      return null;
+    }
+  }
+
   private static Predicate<ZoneStatus> inState(String label) {
     if (label.equals("lagging")) {
       return ZoneStatus::isLagging;
@@ -102,7 +121,10 @@ final class StatusRoutes {
         Arrays.stream(Phase.values())
             .filter(one -> one.label().equals(label))
             .findFirst()
-            .orElseThrow(() -> new IllegalArgumentException("there is no such state; try ok, stale, empty, expired, held, paused or lagging"));
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "there is no such state; try ok, stale, empty, expired, held, paused or lagging"));
     return zone -> zone.state() == state;
   }
 

@@ -1,7 +1,6 @@
 package org.zoneferry.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JacksonException;
@@ -11,7 +10,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;
 import java.net.HttpURLConnection;
-import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -20,11 +18,6 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
-import org.zoneferry.config.Addresses;
-import org.zoneferry.config.AdminAccess;
-import org.zoneferry.config.ConfigException;
-import org.zoneferry.config.ConfigReader;
-import org.zoneferry.store.StateDirectory;
 
 /** Talks to a running server. */
 final class AdminClient {

@@ -20,7 +20,13 @@ final class HelpRequest extends BaseCommand {
       throw wrongUsage("there is no command " + name + "; zoneferry help lists them");
     }
     if (json) {
-      printJson(new TreeMap<>(Map.of("command", subject.getCommandName(), "help", subject.getUsageMessage(CommandLine.Help.Ansi.OFF))));
+      printJson(
+          new TreeMap<>(
+              Map.of(
+                  "command",
+                  subject.getCommandName(),
+                  "help",
+                  subject.getUsageMessage(CommandLine.Help.Ansi.OFF))));
     } else {
       subject.usage(out());
     }

@@ -40,6 +40,15 @@ final class LiveConfig {
     policy = policy.withTap(tap);
   }
 
+  /** For a configuration that differs only in its zones. */
+  void acceptZones(Config whole) {
+    config = whole;
+  }
+
+  Config atStart() {
+    return atStart;
+  }
+
   void refuse(String why) {
     error = why;
   }

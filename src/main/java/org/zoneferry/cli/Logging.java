@@ -5,16 +5,16 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.Configurator;
 import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.turbo.TurboFilter;
 import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.spi.ContextAwareBase;
-import ch.qos.logback.classic.turbo.TurboFilter;
 import ch.qos.logback.core.spi.FilterReply;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Marker;
-import org.zoneferry.net.ThrottledLog;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.Marker;
 import org.zoneferry.config.Config;
+import org.zoneferry.net.ThrottledLog;
 
 /**
  * Sets up Logback, which finds this class as a service. Lines go to standard error from a thread of
@@ -72,7 +72,9 @@ public final class Logging extends ContextAwareBase implements Configurator {
         Object[] arguments,
         Throwable cause) {
       boolean libraryLine =
-          format != null && level.isGreaterOrEqual(Level.WARN) && !source.getName().startsWith(OURS);
+          format != null
+              && level.isGreaterOrEqual(Level.WARN)
+              && !source.getName().startsWith(OURS);
       return libraryLine && !throttle().admit() ? FilterReply.DENY : FilterReply.NEUTRAL;
     }
 

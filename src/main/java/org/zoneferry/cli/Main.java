@@ -15,16 +15,16 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.Durations;
 import org.zoneferry.config.ZoneNames;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 
 /** The {@code zoneferry} command. */
 @Command(
@@ -83,6 +83,9 @@ public final class Main {
             new ZoneActions.Refresh(),
             new ZoneActions.Cancel(),
             new ZoneActions.Notify(),
+            new AddZoneCommand(),
+            new ZoneActions.Remove(),
+            new ShowConfigCommand(),
             new DumpCommand(),
             new HistoryCommand(),
             new DiffCommand(),
@@ -95,8 +98,8 @@ public final class Main {
             new KeygenCommand(),
             new ImportCommand(),
             new BackupCommand(),
- new VersionCommand(),
- new HelpRequest())
+            new VersionCommand(),
+            new HelpRequest())
         .forEach(line::addSubcommand);
     return line.setExpandAtFiles(false)
         .registerConverter(Name.class, converter(ZoneNames::parse))

@@ -1,10 +1,10 @@
 package org.zoneferry.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.function.Consumer;
-import org.zoneferry.dns.Name;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Name;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -21,7 +21,9 @@ abstract class RemoteCommand extends BaseCommand {
   AdminClient client() {
     Path folder = stateDir != null ? stateDir : Main.givenFirst(spec, "--state-dir");
     return new AdminClient(
-        folder != null ? ServerLocation.ofStateDir(folder) : ServerLocation.ofConfig(config.path()));
+        folder != null
+            ? ServerLocation.ofStateDir(folder)
+            : ServerLocation.ofConfig(config.path()));
   }
 
   /** Returns the exit code. */

@@ -13,6 +13,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -23,12 +24,14 @@ import org.slf4j.LoggerFactory;
 import org.zoneferry.admin.AdminServer;
 import org.zoneferry.admin.Administered;
 import org.zoneferry.admin.Webhook;
+import org.zoneferry.admin.ZoneRegistry;
 import org.zoneferry.answer.QueryCounts;
 import org.zoneferry.answer.Responder;
 import org.zoneferry.config.Addresses;
 import org.zoneferry.config.Config;
 import org.zoneferry.config.ConfigException;
 import org.zoneferry.config.ConfigReader;
+import org.zoneferry.config.Roster;
 import org.zoneferry.dns.Name;
 import org.zoneferry.host.Daemons;
 import org.zoneferry.host.OpenFiles;
@@ -71,6 +74,7 @@ public final class Server implements Administered, AutoCloseable {
   private final NettyPeerClient peers;
   private final HeapTrimmer trimmer;
   private final Replicator replicator;
+  private final ZoneRegistry registry;
   private final Listeners listeners;
   private final CompletableFuture<Void> loaded;
 
@@ -126,7 +130,9 @@ public final class Server implements Administered, AutoCloseable {
       listeners.bind(config);
       dnstap.apply(config);
       descriptors.share(OpenFiles.now());
-      loaded = replicator.start(config.zones());
+      registry = new ZoneRegistry(config, store, this::serveZones);
+      live.acceptZones(registry.roster().whole());
+      loaded = replicator.start(live.config().zones());
       own(() -> replicator.stop().join());
       own(new AdminServer(this, directory.adminToken(), descriptors::adminClients));
       directory.noteAdminAddress(ServerLocation.addressOf(config.adminListen()));
@@ -145,7 +151,7 @@ public final class Server implements Administered, AutoCloseable {
         config.listen().stream().map(Addresses::format).collect(Collectors.joining(", ")),
         listeners.methods(),
         Addresses.format(config.adminListen()),
-        config.zones().size());
+        live.config().zones().size());
   }
 
   /** Reads the configuration and the zone files again. An invalid configuration changes nothing. */
@@ -153,9 +159,11 @@ public final class Server implements Administered, AutoCloseable {
   public CompletableFuture<Reload> startReload() {
     Config next;
     CompletableFuture<Map<Name, Outcome>> outcomes;
-    synchronized (live) {
+    synchronized (registry) {
+      Roster roster;
       try {
-        next = ConfigReader.read(live.config().file());
+        roster = registry.roster().under(ConfigReader.read(live.config().file()));
+        next = roster.whole();
         ClientCertificates.check(next.zones());
         if (next.tls() != null) {
           listeners.loadCertificate(next.tls());
@@ -167,6 +175,7 @@ public final class Server implements Administered, AutoCloseable {
         return CompletableFuture.completedFuture(
             new Reload(e.getMessage(), live.restartNeeded(), List.of(), Map.of()));
       }
+      registry.replace(roster);
       live.accept(next);
       dnstap.apply(next);
       trimmer.configured(next);
@@ -190,8 +199,24 @@ public final class Server implements Administered, AutoCloseable {
   }
 
   @Override
+  public Config configAtStart() {
+    return live.atStart();
+  }
+
+  @Override
+  public ZoneRegistry registry() {
+    return registry;
+  }
+
+  @Override
   public Summary summary() {
-    return new Summary(Main.version(), started, live.error(), live.restartNeeded(), Stream.ofNullable(store.fault()).toList());
+    return new Summary(
+        Main.version(),
+        started,
+        live.error(),
+        live.restartNeeded(),
+        Stream.concat(Stream.ofNullable(store.fault()), registry.roster().faults().stream())
+            .toList());
   }
 
   @Override
@@ -233,6 +258,11 @@ public final class Server implements Administered, AutoCloseable {
   public void close() {
     closeParts();
     LOG.info("stopped");
+  }
+
+  private CompletableFuture<?> serveZones(Config whole, Set<Name> forgotten) {
+    live.acceptZones(whole);
+    return replicator.configure(whole.zones(), forgotten);
   }
 
   private synchronized void closeParts() {

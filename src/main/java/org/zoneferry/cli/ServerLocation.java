@@ -41,7 +41,8 @@ record ServerLocation(List<String> addresses, Path tokenFile) {
   static ServerLocation ofConfig(Path file) {
     try {
       AdminAccess access = ConfigReader.readAdmin(file);
-      Stream<String> noted = notedIn(access.stateDir()).stream().flatMap(at -> at.addresses.stream());
+      Stream<String> noted =
+          notedIn(access.stateDir()).stream().flatMap(at -> at.addresses.stream());
       return new ServerLocation(
           Stream.concat(noted, Stream.of(addressOf(access.listen()))).distinct().toList(),
           StateDirectory.tokenFile(access.stateDir()));

@@ -19,7 +19,8 @@ final class StatusCommand extends RemoteCommand {
   @Option(
       names = "--state",
       paramLabel = "STATE",
-      description = "List only the zones that are ok, stale, empty, expired, held, paused or lagging.")
+      description =
+          "List only the zones that are ok, stale, empty, expired, held, paused or lagging.")
   private @Nullable String state;
 
   @Option(names = "--check", description = "Exit 1 unless every zone is ok.")
@@ -32,7 +33,8 @@ final class StatusCommand extends RemoteCommand {
 
   @Override
   public Integer call() {
-    AdminClient.Answer answer = client().ask(AdminClient.Request.get("status").with("zone", zone).with("state", state));
+    AdminClient.Answer answer =
+        client().ask(AdminClient.Request.get("status").with("zone", zone).with("state", state));
     show(answer, keys ? this::printKeys : this::print);
     JsonNode counts = answer.body().path("counts");
     return check && counts.path("ok").asInt() != counts.path("zones").asInt() ? 1 : 0;

@@ -10,7 +10,9 @@ import picocli.CommandLine.Parameters;
 final class ZoneActions {
   private ZoneActions() {}
 
-  @Command(name = "refresh", description = "Check the primaries of a secondary zone, or of all, now.")
+  @Command(
+      name = "refresh",
+      description = "Check the primaries of a secondary zone, or of all, now.")
   static final class Refresh extends SweepingCommand {
     @Option(names = "--full", description = "Transfer the whole zone, whatever its serial.")
     private boolean full;
@@ -37,6 +39,16 @@ final class ZoneActions {
     @Override
     public Integer call() {
       return sweep(AdminClient.Request.post("notify"));
+    }
+  }
+
+  @Command(
+      name = "remove-zone",
+      description = "Delete a zone that add-zone added, and its history.")
+  static final class Remove extends ZoneCommand {
+    @Override
+    public Integer call() {
+      return act(post());
     }
   }
 

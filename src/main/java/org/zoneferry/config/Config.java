@@ -38,7 +38,31 @@ public record Config(
     Limits limits,
     Monitoring monitoring,
     List<ZoneConfig> zones,
+    WrittenConfig written,
     List<String> warnings) {
+
+  Config withZones(List<ZoneConfig> zones, WrittenConfig written) {
+    return new Config(
+        file,
+        listen,
+        tls,
+        adminListen,
+        stateDir,
+        workers,
+        keys,
+        nsid,
+        cookieSecret,
+        rateLimit,
+        allowInverse,
+        ignore,
+        identity,
+        dnstap,
+        limits,
+        monitoring,
+        zones,
+        written,
+        warnings);
+  }
 
   /**
    * Where the server speaks DNS over TLS (RFC 9103). The files are PEM.

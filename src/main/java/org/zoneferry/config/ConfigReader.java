@@ -42,6 +42,7 @@ public final class ConfigReader {
     }
     ServerSettings server = new ServerSettings(top);
     AdminAccess admin = server.admin();
+    ZoneConfigReader.Result read = ZoneConfigReader.read(top, zones, keys);
     Config config =
         new Config(
             top.node().file(),
@@ -60,7 +61,8 @@ public final class ConfigReader {
             server.dnstap(),
             server.limits(),
             server.monitoring(),
-            ZoneConfigReader.read(top, zones, keys),
+            read.zones(),
+            read.written(),
             problems.warnings());
     problems.throwIfAny();
     return config;

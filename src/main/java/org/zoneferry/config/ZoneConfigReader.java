@@ -16,25 +16,31 @@ final class ZoneConfigReader {
    * All of a zone but its name and its file.
    *
    * @param source null if the zone has a file
+   * @param written the first entry that had this shape
    */
   private record Shape(
       @Nullable ZoneSource source,
       boolean autoSerial,
       ZoneSettings settings,
       @Nullable CatalogConsumer catalog,
-      ZoneConfig.@Nullable Membership membership) {}
+      ZoneConfig.@Nullable Membership membership,
+      Setting.Mapping written) {}
+
+  record Result(List<ZoneConfig> zones, WrittenConfig written) {}
 
   private final Problems problems;
   private final ProfileReader profiles;
   private final Profile defaults;
   private final CatalogReader catalogs;
-  private final SettingsPool pool = new SettingsPool();
+  private final SettingsPool pool;
   private final Map<String, Shape> shapes = new HashMap<>();
   private final StringBuilder fingerprint = new StringBuilder();
   private final List<ZoneConfig> zones = new ArrayList<>();
+  private final List<Setting.Mapping> written = new ArrayList<>();
   private final Map<Name, Setting> places = new HashMap<>();
 
-  private ZoneConfigReader(SettingGroup top, KeyRing keys, Set<Name> producers) {
+  private ZoneConfigReader(SettingGroup top, KeyRing keys, Set<Name> producers, SettingsPool pool) {
+    this.pool = pool;
     problems = top.problems();
     profiles =
         new ProfileReader(
@@ -43,8 +49,9 @@ final class ZoneConfigReader {
     catalogs = new CatalogReader(profiles, pool, defaults);
   }
 
-  static List<ZoneConfig> read(SettingGroup top, List<Setting> entries, KeyRing keys) {
-    ZoneConfigReader reader = new ZoneConfigReader(top, keys, producers(entries));
+  static Result read(SettingGroup top, List<Setting> entries, KeyRing keys) {
+    Set<Name> producers = producers(entries);
+    ZoneConfigReader reader = new ZoneConfigReader(top, keys, producers, new SettingsPool());
     List<SettingGroup> patterns = new ArrayList<>();
     for (Setting entry : entries) {
       if (!(entry instanceof Setting.Mapping mapping)) {
@@ -60,7 +67,20 @@ final class ZoneConfigReader {
       Set<Name> named = new HashSet<>(reader.places.keySet());
       patterns.forEach(pattern -> reader.readPattern(pattern, named));
     }
-    return List.copyOf(reader.zones);
+    return new Result(
+        List.copyOf(reader.zones),
+        new WrittenConfig(top.node(), keys, producers, reader.pool, reader.written));
+  }
+
+  static List<ZoneConfig> readOne(
+      SettingGroup top,
+      Setting.Mapping entry,
+      KeyRing keys,
+      Set<Name> producers,
+      SettingsPool pool) {
+    ZoneConfigReader reader = new ZoneConfigReader(top, keys, producers, pool);
+    reader.readNamed(new SettingGroup(entry, top.problems()));
+    return reader.zones;
   }
 
   static void refuseGenerate(SettingGroup section, Profile profile) {
@@ -117,6 +137,7 @@ final class ZoneConfigReader {
     ZoneSource source = file == null ? shape.source : new ZoneSource.File(file, shape.autoSerial);
     if (source != null) {
       zones.add(new ZoneConfig(name, source, shape.settings, shape.catalog, shape.membership));
+      written.add(shape.written);
     }
   }
 
@@ -156,7 +177,8 @@ final class ZoneConfigReader {
         profile.autoSerial(),
         pool.settings(profile, hasFile),
         catalogs.read(zone, profile),
-        membership(zone, profile.listing()));
+        membership(zone, profile.listing()),
+        zone.node());
   }
 
   private @Nullable ZoneSource source(SettingGroup zone, Profile profile, boolean hasFile) {

@@ -83,8 +83,10 @@ final class HostResolver {
             loop.execute(
                 () ->
                     result.completeExceptionally(
-                        Shortages.orElse(e, PeerException.unreachable(
-                            "has a name that does not resolve: check the name and this host's resolver"))));
+                        Shortages.orElse(
+                            e,
+                            PeerException.unreachable(
+                                "has a name that does not resolve: check the name and this host's resolver"))));
           }
         });
     return result;

@@ -1,8 +1,8 @@
 package org.zoneferry.net;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.zoneferry.transfer.LocalFaultException;
 import org.zoneferry.transfer.PeerException;
 

@@ -10,6 +10,7 @@ import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.epoll.EpollSocketChannel;
+import io.netty.channel.epoll.EpollTcpInfo;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioDatagramChannel;
@@ -19,7 +20,6 @@ import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.PortUnreachableException;
 import java.nio.channels.spi.SelectorProvider;
-import io.netty.channel.epoll.EpollTcpInfo;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.zoneferry.transfer.PeerException;
@@ -89,8 +89,12 @@ public final class Transports {
         failure instanceof PortUnreachableException
             ? "the port is closed"
             : reason(failure).replaceFirst(": \\S*/.*$", "");
-    return Shortages.orElse(failure, PeerException.unreachable(
-        "cannot be reached (" + reason + "): check that it is running and listens on this address"));
+    return Shortages.orElse(
+        failure,
+        PeerException.unreachable(
+            "cannot be reached ("
+                + reason
+                + "): check that it is running and listens on this address"));
   }
 
   private static SocketProtocolFamily family(InetAddress address) {

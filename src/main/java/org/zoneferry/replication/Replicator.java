@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -89,6 +90,14 @@ public final class Replicator {
           }
           return Futures.all(all).thenApply(done -> outcomes);
         });
+  }
+
+  /**
+   * Moves to a new set of zones, and leaves those that stay alone. What is stored of the {@code
+   * forgotten} ones is deleted, unless something else has them served.
+   */
+  public CompletableFuture<Void> configure(List<ZoneConfig> zones, Set<Name> forgotten) {
+    return change(() -> apply(zones, name -> true).thenCompose(applied -> forget(forgotten)));
   }
 
   /** Stops all work on all zones. */
@@ -261,6 +270,12 @@ public final class Replicator {
                 parts.clock().remember(replica.state().name(), replica.state().freshness());
               }
             });
+  }
+
+  private CompletableFuture<Void> forget(Set<Name> zones) {
+    List<Name> unserved = zones.stream().filter(name -> !replicas.containsKey(name)).toList();
+    unserved.forEach(name -> remove(name, true));
+    return Futures.all(unserved.stream().map(name -> closing.getOrDefault(name, DONE)).toList());
   }
 
   private void forgetUnconfigured() {

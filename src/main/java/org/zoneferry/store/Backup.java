@@ -35,7 +35,8 @@ final class Backup {
       throws SQLException, StoreException {
     try (Database database = Database.readOnly(copy, "immutable=1")) {
       Set<String> stored =
-          new HashSet<>(database.list("SELECT DISTINCT zone FROM versions", row -> row.getString(1)));
+          new HashSet<>(
+              database.list("SELECT DISTINCT zone FROM versions", row -> row.getString(1)));
       for (Name zone : required) {
         if (!stored.contains(Tables.key(zone))) {
           throw new StoreException(

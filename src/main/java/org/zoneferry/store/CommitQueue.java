@@ -10,7 +10,6 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteErrorCode;
 import org.zoneferry.host.Daemons;
-import org.slf4j.LoggerFactory;
 
 /**
  * The one thread that uses the database. Jobs that wait together share a transaction and its sync.

@@ -121,7 +121,8 @@ final class DatabaseFile {
           present ? "what was there is kept as " + aside + ", and " : "");
     } catch (IOException e) {
       throw new StoreException(
-          "the database " + file + " " + why + ", and cannot be set aside: " + TextFile.cause(e), e);
+          "the database " + file + " " + why + ", and cannot be set aside: " + TextFile.cause(e),
+          e);
     }
   }
 

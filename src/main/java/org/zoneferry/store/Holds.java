@@ -1,9 +1,7 @@
 package org.zoneferry.store;
 
 import java.sql.SQLException;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Serial;
 
@@ -31,14 +29,11 @@ final class Holds {
 
   @Nullable Hold find(String zone) throws SQLException {
     return database.first(
-            "SELECT serial, reason, source, fingerprint FROM holds WHERE zone = ?",
-            row ->
-                new Hold(
-                    new Serial(row.getLong(1)),
-                    row.getString(2),
-                    row.getString(3),
-                    row.getBytes(4)),
-            zone);
+        "SELECT serial, reason, source, fingerprint FROM holds WHERE zone = ?",
+        row ->
+            new Hold(
+                new Serial(row.getLong(1)), row.getString(2), row.getString(3), row.getBytes(4)),
+        zone);
   }
 
   List<byte[]> pages(String zone) throws SQLException, StoreException {

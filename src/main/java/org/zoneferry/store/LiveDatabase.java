@@ -17,6 +17,7 @@ import org.zoneferry.text.TextFile;
  */
 final class LiveDatabase {
   private static final Logger LOG = LoggerFactory.getLogger(LiveDatabase.class);
+  private static final int ATTEMPTS = 2;
   private static final long REOPEN_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
 
   /** How much the log may grow behind another program's read before that is worth a warning. */
@@ -52,9 +53,12 @@ final class LiveDatabase {
 
   /** Returns once the transaction is on disk, in the files that a restart would find. */
   void commit(Transaction transaction) throws SQLException, StoreException {
-    if (!attempt(transaction) && !attempt(transaction)) {
-      throw new StoreException("the database " + file.path() + " keeps being lost or damaged");
+    for (int tries = 0; tries < ATTEMPTS; tries++) {
+      if (attempt(transaction)) {
+        return;
+      }
     }
+    throw new StoreException("the database " + file.path() + " keeps being lost or damaged");
   }
 
   /** For an idle moment: notices a loss, or the end of a fault, that no transaction has met. */
@@ -90,7 +94,8 @@ final class LiveDatabase {
         } else if (logSizeWhenBlocked == 0) {
           logSizeWhenBlocked = file.logSize();
         } else if (file.logSize() > logSizeWhenBlocked + TOLERATED_GROWTH) {
-          warnOfLog("a long read of " + file.path() + ", by another program or a backup, is in the way");
+          warnOfLog(
+              "a long read of " + file.path() + ", by another program or a backup, is in the way");
         }
       }
     } catch (SQLException e) {
@@ -193,7 +198,8 @@ final class LiveDatabase {
     } catch (StoreException e) {
       opened = openReadOnly();
       if (fault == null && opened != null) {
-        LOG.error("local fault: {}; the stored zones are served, but cannot change", e.getMessage());
+        LOG.error(
+            "local fault: {}; the stored zones are served, but cannot change", e.getMessage());
       }
       fault = e;
       triedAt = System.nanoTime();

@@ -237,16 +237,18 @@ public final class SqliteStore implements Store, AutoCloseable {
                     .whenComplete(
                         (done, failure) -> {
                           if (failure != null) {
-                            update(tables -> {
- if (tables.blobs().equals(reserved.blobs)) {
- tables.blobs().abandon(reserved.blob);
-}
-});
+                            update(
+                                tables -> {
+                                  if (tables.blobs().equals(reserved.blobs)) {
+                                    tables.blobs().abandon(reserved.blob);
+                                  }
+                                });
                           }
                         }));
   }
 
-  private CompletableFuture<Void> writeFrom(int from, Reserved reserved, List<byte[]> parts, Claim claim) {
+  private CompletableFuture<Void> writeFrom(
+      int from, Reserved reserved, List<byte[]> parts, Claim claim) {
     long blob = reserved.blob;
     int to = Math.min(from + PARTS_PER_TRANSACTION, parts.size());
     CompletableFuture<Void> step =
@@ -261,7 +263,9 @@ public final class SqliteStore implements Store, AutoCloseable {
                 claim.run(tables, blob);
               }
             });
-    return to == parts.size() ? step : step.thenCompose(done -> writeFrom(to, reserved, parts, claim));
+    return to == parts.size()
+        ? step
+        : step.thenCompose(done -> writeFrom(to, reserved, parts, claim));
   }
 
   private CompletableFuture<Void> update(Update update) {

@@ -5,7 +5,13 @@ import java.util.List;
 import org.zoneferry.dns.Name;
 
 /** An open database, by table. */
-record Tables(Database database, Blobs blobs, States states, Versions versions, Holds holds, AddedZoneRows addedZones) {
+record Tables(
+    Database database,
+    Blobs blobs,
+    States states,
+    Versions versions,
+    Holds holds,
+    AddedZoneRows addedZones) {
   static Tables of(Database database) throws SQLException {
     Blobs blobs = new Blobs(database);
     return new Tables(
@@ -13,7 +19,8 @@ record Tables(Database database, Blobs blobs, States states, Versions versions, 
         blobs,
         new States(database),
         new Versions(database, blobs),
-        new Holds(database, blobs), new AddedZoneRows(database));
+        new Holds(database, blobs),
+        new AddedZoneRows(database));
   }
 
   /** Throws if the tables by which records are found are damaged. */

@@ -5,7 +5,7 @@ import { TONES, UNKNOWN, count, number, progress, when } from './format.js';
 export function flow(zone, now) {
   return h('div', { class: 'flow' },
     zone.role === 'primary'
-      ? stage('Source', 'upstream', [absent('This server is the primary')])
+      ? stage('Source', 'upstream', [absent(zone.file ? ['The file ', h('span', { class: 'address' }, zone.file)] : 'This server writes the zone')])
       : stage('Primaries', 'upstream', zone.primaries.map(primary)),
     stage('This server', 'here', [here(zone, now)]),
     stage('Secondaries', 'downstream', zone.secondaries.length ? zone.secondaries.map(secondary) : [absent('No notify targets')]));
@@ -43,5 +43,5 @@ const node = (tone, name, serial, verdict, detail) =>
     h('div', { class: 'node' },
       h('span', { class: 'address' }, name),
       h('span', { class: 'light' }, verdict),
-      h('b', { class: 'mono', title: 'Serial' }, serial ?? UNKNOWN),
+      h('span', { class: 'serial' }, h('span', { class: 'muted' }, 'serial '), h('b', { class: 'mono' }, serial ?? UNKNOWN)),
       detail && h('small', { class: 'muted' }, detail)));

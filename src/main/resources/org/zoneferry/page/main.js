@@ -55,6 +55,7 @@ function show(status) {
   render(byId('server'), `${location.host} · ${status.version} · started `, when(status.started, status.now));
   render(byId('notices'),
     status.config_error && notice('bad', `The last reload was refused: ${status.config_error}`),
+    status.faults.map((fault) => notice('bad', `Local fault: ${fault}`)),
     status.restart_needed.map((setting) => notice('warn', `The change to ${setting} needs a restart.`)));
 }
 

@@ -25,7 +25,9 @@ class EverydayCommandsTest extends ServerTest {
   @Test
   void statusListsTheZonesInOneState() {
     server.start();
-    assertThat(server.must("status", "--state", "empty")).contains("bad.test").doesNotContain("good.test");
+    assertThat(server.must("status", "--state", "empty"))
+        .contains("bad.test")
+        .doesNotContain("good.test");
     assertThat(server.cli("status", "--state", "sad").err()).contains("no such state", "stale");
   }
 
@@ -55,7 +57,8 @@ class EverydayCommandsTest extends ServerTest {
     assertThat(refresh.out()).contains("b.test.", "Zones: 3; unchanged: 1");
     assertThat(refresh.err()).contains("unknown.test. failed");
     assertThat(secondary.dig.serial("b.test")).isEqualTo(2);
-    assertThat(server.cli("notify", "--all", "--json").json().path("zones").findValuesAsText("zone"))
+    assertThat(
+            server.cli("notify", "--all", "--json").json().path("zones").findValuesAsText("zone"))
         .containsExactly("a.test.");
   }
 

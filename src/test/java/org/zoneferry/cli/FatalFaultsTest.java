@@ -66,7 +66,9 @@ class FatalFaultsTest extends ServerTest {
   void aFailedTaskIsNotFatalAndALibrarysWarningsAreLimited() throws IOException {
     TestServer server = sabotage("none");
     eventually(() -> assertThat(server.log()).contains("a task of the thread pool failed"));
-    assertThat(server.log().lines()).filteredOn(line -> line.contains("stalled client")).hasSizeBetween(1, 40);
+    assertThat(server.log().lines())
+        .filteredOn(line -> line.contains("stalled client"))
+        .hasSizeBetween(1, 40);
     assertThat(server.get("/healthz").statusCode()).isEqualTo(200);
   }
 

@@ -8,19 +8,19 @@ import static org.zoneferry.testing.Eventually.eventually;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.xbill.DNS.Section;
-import org.zoneferry.testing.Ports;
-import org.zoneferry.testing.TestServer;
-import java.net.Socket;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.xbill.DNS.Rcode;
+import org.xbill.DNS.Section;
 import org.zoneferry.testing.Dig;
+import org.zoneferry.testing.Ports;
 import org.zoneferry.testing.ServerTest;
+import org.zoneferry.testing.TestServer;
 
 class ConnectionLimitsTest extends ServerTest {
   private Dig start(String limits) {
@@ -57,9 +57,19 @@ class ConnectionLimitsTest extends ServerTest {
       Dig.send(socket, query("a.test", "AXFR").toWire());
       AtomicInteger records = new AtomicInteger();
       Callable<Integer> readOne =
-          () -> records.addAndGet(Dig.parse(Dig.receive(socket)).getHeader().getCount(Section.ANSWER));
-      await().pollInSameThread().pollInterval(Duration.ofMillis(100)).atMost(Duration.ofMinutes(1)).until(readOne, count -> count > 2000);
-      await().pollInSameThread().pollInterval(Duration.ofNanos(1)).atMost(Duration.ofMinutes(1)).until(readOne, count -> count == 40_003);
+          () ->
+              records.addAndGet(
+                  Dig.parse(Dig.receive(socket)).getHeader().getCount(Section.ANSWER));
+      await()
+          .pollInSameThread()
+          .pollInterval(Duration.ofMillis(100))
+          .atMost(Duration.ofMinutes(1))
+          .until(readOne, count -> count > 2000);
+      await()
+          .pollInSameThread()
+          .pollInterval(Duration.ofNanos(1))
+          .atMost(Duration.ofMinutes(1))
+          .until(readOne, count -> count == 40_003);
     }
   }
 

@@ -2,8 +2,10 @@ package org.zoneferry.net;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.netty.channel.ChannelException;
 import java.io.IOException;
 import java.net.Socket;
+import java.net.SocketException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,8 +15,6 @@ import org.zoneferry.config.Limits;
 import org.zoneferry.host.OpenFiles;
 import org.zoneferry.testing.Ports;
 import org.zoneferry.testing.SecondaryTest;
-import io.netty.channel.ChannelException;
-import java.net.SocketException;
 import org.zoneferry.transfer.LocalFaultException;
 import org.zoneferry.transfer.PeerException;
 
@@ -27,7 +27,8 @@ class DescriptorsTest extends SecondaryTest {
     assertThat(descriptors.clients() + 2 * descriptors.peers() + descriptors.adminClients())
         .isLessThan(limit - 30);
     assertThat(descriptors.adminClients()).isPositive();
-    String advised = descriptors.shortage().orElseThrow().replaceAll(".*raise it to (\\d+).*", "$1");
+    String advised =
+        descriptors.shortage().orElseThrow().replaceAll(".*raise it to (\\d+).*", "$1");
     descriptors.share(new OpenFiles(Integer.parseInt(advised), 30));
     assertThat(descriptors.shortage()).isEmpty();
   }
@@ -54,7 +55,9 @@ class DescriptorsTest extends SecondaryTest {
   @Test
   void havingNoAddressToSendFromIsNotBlamedOnThePrimary() throws IOException {
     primary.publish(1, OLD).start();
-    secondary.start(following("", "source: 203.0.113.77")).awaitError(ZONE, "local fault", "source");
+    secondary
+        .start(following("", "source: 203.0.113.77"))
+        .awaitError(ZONE, "local fault", "source");
     assertThat(secondary.status(ZONE).path("local_fault").asBoolean()).isTrue();
     assertThat(secondary.status(ZONE).at("/primaries/0/error").isNull()).isTrue();
   }

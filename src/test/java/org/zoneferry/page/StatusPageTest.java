@@ -176,6 +176,42 @@ class StatusPageTest extends ServerTest {
   }
 
   @Test
+  void findsAZoneByANameInItAndNamesItsFile() {
+    server.write("com.zone", zone(1));
+    server.write("ample.com.zone", zone(1));
+    server.start();
+    open("");
+    awaitNames("com", "ample.com", "example.com");
+    browser.press("/www.Example.com");
+    awaitNames("example.com");
+
+    browser.click(NAMES);
+    browser.awaitText(".upstream", server.folder.resolve("example.com.zone").toString());
+    browser.awaitText(".here", "serial 1");
+  }
+
+  @Test
+  void aPhoneStillShowsTheRoleTheServerAndWhatTheNumberIs() {
+    server.start();
+    browser.devTools(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", 390, "height", 800, "deviceScaleFactor", 1, "mobile", true));
+    try {
+      open("");
+      awaitNames("example.com");
+      assertThat(browser.script("return document.body.innerText").asText())
+          .contains("primary", "127.0.0.1:" + server.adminPort);
+      String label =
+          "return getComputedStyle(document.querySelector('td.serial'), '::before').content";
+      assertThat(browser.script(label).asText()).contains("serial");
+      assertThat(browser.script("return document.documentElement.scrollWidth").asInt())
+          .isLessThanOrEqualTo(390);
+    } finally {
+      browser.devTools("Emulation.clearDeviceMetricsOverride", Map.of());
+    }
+  }
+
+  @Test
   void showsMarkupInNamesAndDataAsText() {
     String name = "<i>&zone=x#.example";
     String markup = "</pre><img src=x><script>document.title=1</script>";

@@ -60,7 +60,9 @@ class FlippedBitsTest extends SecondaryTest {
     }
     Random random = new Random(Long.getLong("seed", 1));
     Collections.shuffle(places, random);
-    places.subList(Math.min(places.size(), Integer.getInteger("flips", 100)), places.size()).clear();
+    places
+        .subList(Math.min(places.size(), Integer.getInteger("flips", 100)), places.size())
+        .clear();
     places.addAll(List.of(18, 47, text.indexOf("last_good"), text.indexOf("blob_parts (")));
     for (int at = text.indexOf(ZONE); at >= 0; at = text.indexOf(ZONE, at + 1)) {
       places.add(at);
@@ -76,7 +78,8 @@ class FlippedBitsTest extends SecondaryTest {
         publishNext(state, zone); // some damage shows only once something was written next to it
         assertThat(restore(state).copy())
             .isInstanceOfSatisfying(
-                SavedZone.Intact.class, copy -> assertThat(copy.version().source()).isEqualTo("next"));
+                SavedZone.Intact.class,
+                copy -> assertThat(copy.version().source()).isEqualTo("next"));
       } catch (Exception | AssertionError e) {
         throw new AssertionError("after a flip of bit " + bit + " of octet " + at, e);
       }
@@ -98,7 +101,8 @@ class FlippedBitsTest extends SecondaryTest {
       SavedZone.Copy copy = store.restore(zone.origin()).join().map(SavedZone::copy).orElse(null);
       long last = copy instanceof SavedZone.Intact intact ? intact.version().number() : 0;
       last = copy instanceof SavedZone.Damaged damaged ? damaged.version().number() : last;
-      Version next = new Version(last + 1, zone.serial(), Instant.EPOCH, "next", zone.recordCount(), 0, 0);
+      Version next =
+          new Version(last + 1, zone.serial(), Instant.EPOCH, "next", zone.recordCount(), 0, 0);
       store.publish(zone, next, null, SavedState.BLANK).join();
     }
   }

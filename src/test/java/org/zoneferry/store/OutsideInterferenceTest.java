@@ -99,7 +99,8 @@ class OutsideInterferenceTest extends SecondaryTest {
       eventually(
           () -> {
             String unique = Long.toString(System.nanoTime());
-            server.write("zone", TestServer.zone(1, "$GENERATE 1-4000 h$ TXT " + unique + "x".repeat(200)));
+            server.write(
+                "zone", TestServer.zone(1, "$GENERATE 1-4000 h$ TXT " + unique + "x".repeat(200)));
             server.must("reload");
             Eventually.throughout(Duration.ofMillis(150), () -> server.dig.serial("a.test") > 1);
             assertThat(server.cli("status").err()).contains("keeps growing", "another program");

@@ -58,7 +58,8 @@ class UnwritableDiskTest extends SecondaryTest {
 
     permit("u+w");
     eventually(() -> secondary.must("resume", "paused.test"));
-    assertThat(secondary.cli("history", "paused.test", "--json").json().path("versions")).hasSize(3);
+    assertThat(secondary.cli("history", "paused.test", "--json").json().path("versions"))
+        .hasSize(3);
   }
 
   @Test
@@ -68,12 +69,15 @@ class UnwritableDiskTest extends SecondaryTest {
     primary.publish(2, NEW);
     String library = LibraryLoaderUtil.getNativeLibName(); // the server could not unpack it
     try (InputStream in =
-        getClass().getResourceAsStream(LibraryLoaderUtil.getNativeLibResourcePath() + "/" + library)) {
+        getClass()
+            .getResourceAsStream(LibraryLoaderUtil.getNativeLibResourcePath() + "/" + library)) {
       Files.copy(in, folder.resolve(library));
     }
     secondary
         .spawnUnder(
-            List.of("prlimit", "--fsize=8192:unlimited"), Main.class, "-Dorg.sqlite.lib.path=" + folder)
+            List.of("prlimit", "--fsize=8192:unlimited"),
+            Main.class,
+            "-Dorg.sqlite.lib.path=" + folder)
         .awaitError(ZONE, "local fault", "disk");
     assertThat(secondary.dig.answers(WWW, "A")).containsExactly("192.0.2.1");
     String pid = Long.toString(secondary.process().pid());

@@ -99,10 +99,11 @@ public final class QuartzTimers implements Timers, AutoCloseable {
   private void flushAfter(Duration delay, AtomicBoolean due) {
     if (due.compareAndSet(false, true)) {
       thread.schedule(
-          Daemons.watched(() -> {
-            due.set(false);
-            flush();
-          }),
+          Daemons.watched(
+              () -> {
+                due.set(false);
+                flush();
+              }),
           delay.toMillis(),
           TimeUnit.MILLISECONDS);
     }
