@@ -30,12 +30,13 @@ class ArchitectureTest {
     "answer, dns|zone",
     "transfer, dns|zone",
     "loop, host|dns|zone",
-    "store, host|text|dns|zone",
+    "nshosts, loop|dns|zone|config",
+    "store, host|loop|text|dns|zone",
     "config, text|dns",
     "config.migrate, text|dns|zone|zonefile|config",
     "dnstap, host|text|dns|answer|config",
     "net, host|loop|dns|zone|answer|transfer|config",
-    "replication, host|loop|dns|zone|zonefile|answer|transfer|store|config|net",
+    "replication, nshosts|host|loop|dns|zone|zonefile|answer|transfer|store|config|net",
     "tuning, host|loop|dns|zone|config|net|replication"
   })
   void aPackageUsesOnlyThoseBelowIt(String name, String below) {
@@ -53,12 +54,11 @@ class ArchitectureTest {
   /** None of them knows the top of replication, so none can hold a Replica or call up. */
   @ParameterizedTest
   @CsvSource({
-    "counts, counts",
     "timing, timing",
     "members, members",
     "publish, publish",
-    "source, counts|timing|publish",
-    "downstream, counts|publish",
+    "source, timing|publish",
+    "downstream, publish",
     "state, timing|members|publish|source|downstream",
     "status, timing|members|publish|source|downstream|state"
   })

@@ -22,10 +22,10 @@ import org.zoneferry.answer.QueryCounts;
 import org.zoneferry.answer.Transport;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Rcode;
-import org.zoneferry.replication.counts.ReplicationCounts;
 import org.zoneferry.replication.downstream.SecondaryNote;
 import org.zoneferry.replication.state.Phase;
 import org.zoneferry.replication.status.ZoneStatus;
+import org.zoneferry.transfer.ReplicationCounts;
 import org.zoneferry.zone.CatalogSlot;
 
 /** One scrape: the server's counts and the status table, in Prometheus's text format. */

@@ -16,7 +16,6 @@ import org.zoneferry.config.Addresses;
 import org.zoneferry.config.ZoneNames;
 import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.dns.Type;
-import org.zoneferry.replication.ZoneHistory;
 import org.zoneferry.store.StoreException;
 import org.zoneferry.store.Version;
 import org.zoneferry.zone.Delta;

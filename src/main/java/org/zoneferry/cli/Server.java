@@ -32,6 +32,7 @@ import org.zoneferry.config.Config;
 import org.zoneferry.config.ConfigException;
 import org.zoneferry.config.ConfigReader;
 import org.zoneferry.config.Roster;
+import org.zoneferry.dns.Header;
 import org.zoneferry.dns.Name;
 import org.zoneferry.host.Daemons;
 import org.zoneferry.host.OpenFiles;
@@ -39,10 +40,13 @@ import org.zoneferry.loop.ControlLoop;
 import org.zoneferry.loop.Workers;
 import org.zoneferry.net.ClientCertificates;
 import org.zoneferry.net.Descriptors;
+import org.zoneferry.net.InverseQueries;
 import org.zoneferry.net.ListenException;
 import org.zoneferry.net.Listeners;
 import org.zoneferry.net.NettyPeerClient;
+import org.zoneferry.net.RequestService;
 import org.zoneferry.net.Transports;
+import org.zoneferry.nshosts.NsHosts;
 import org.zoneferry.replication.Environment;
 import org.zoneferry.replication.PeerRequests;
 import org.zoneferry.replication.Replicator;
@@ -97,8 +101,8 @@ public final class Server implements Administered, AutoCloseable {
       EventLoopGroup control = Transports.newGroup("replication", 1);
       own(() -> Transports.shutDown(control));
       ControlLoop loop = ControlLoop.of(control.next());
-      peers =
-          new NettyPeerClient(control.next(), ownPool("resolver", 8), live::limits, descriptors);
+      ExecutorService lookups = ownPool("resolver", 8);
+      peers = new NettyPeerClient(control.next(), lookups, live::limits, descriptors);
       trimmer = new HeapTrimmer(loop, workers);
       trimmer.configured(config);
       Observer observer = new Observer(own(new Webhook()));
@@ -111,12 +115,18 @@ public final class Server implements Administered, AutoCloseable {
                   timers,
                   store,
                   peers,
+                  new NsHosts(catalog, new Workers(loop, lookups), config.listen()),
                   catalog,
                   new SplittableRandom(),
                   live::limits,
                   observer));
 
-      PeerRequests requests = new PeerRequests(replicator, () -> live.config().allowInverse());
+      PeerRequests requests = new PeerRequests(replicator);
+      RequestService inverse =
+          new InverseQueries(catalog, workers, () -> live.config().allowInverse());
+      RequestService service =
+          request ->
+              (request.message().opcode() == Header.IQUERY ? inverse : requests).serve(request);
       listeners =
           own(
               new Listeners(
@@ -124,7 +134,7 @@ public final class Server implements Administered, AutoCloseable {
                   () ->
                       new Responder(
                           catalog, live::policy, replicator.clock(), queryCounts, requests),
-                  requests,
+                  service,
                   live::limits,
                   descriptors));
       listeners.bind(config);

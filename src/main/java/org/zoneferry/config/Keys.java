@@ -63,6 +63,7 @@ final class Keys {
       List.of(
           "primaries",
           "notify",
+          "notify-ns",
           "allow-query",
           "allow-transfer",
           "allow-notify",

@@ -23,7 +23,8 @@ record Profile(
   static final Profile BUILT_IN =
       new Profile(
           new Timers(Bounds.UNSET, Bounds.UNSET, ZoneSettings.TimerBounds.DEFAULTS.minExpire()),
-          new Contacts(List.of(), List.of(), List.of(), AccessList.NOBODY, AccessList.NOBODY, null),
+          new Contacts(
+              List.of(), List.of(), List.of(), AccessList.NOBODY, AccessList.NOBODY, null, false),
           false,
           ZoneSettings.DEFAULTS.requestIxfr(),
           ZoneSettings.DEFAULTS.zonemd(),
@@ -38,7 +39,8 @@ record Profile(
       List<InetAddress> sources,
       AccessList allowTransfer,
       AccessList allowNotify,
-      @Nullable AccessList allowQuery) {}
+      @Nullable AccessList allowQuery,
+      boolean notifyNs) {}
 
   /** The parts of a {@link ZoneConfig.Membership}. */
   record Listing(@Nullable Name catalog, @Nullable String group, @Nullable Name movedFrom) {}

@@ -62,7 +62,8 @@ record ProfileReader(PeerReader peers, AccessReader access, Set<Name> producers)
         access.read(section, "allow-notify", base.allowNotify()),
         section.has("allow-query")
             ? access.read(section, "allow-query", AccessList.NOBODY)
-            : base.allowQuery());
+            : base.allowQuery(),
+        section.get("notify-ns", Values::bool, base.notifyNs()));
   }
 
   private static Profile.Timers timers(SettingGroup section, Profile.Timers base) {

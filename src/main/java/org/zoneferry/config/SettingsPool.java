@@ -32,7 +32,8 @@ final class SettingsPool {
                 guard.trustAnchor(),
                 guard.signatureWarning()),
             profile.history(),
-            allowQuery == null ? null : QueryAccess.of(allowQuery, contacts.allowTransfer()));
+            allowQuery == null ? null : QueryAccess.of(allowQuery, contacts.allowTransfer()),
+            contacts.notifyNs() ? new ZoneSettings.NotifyNs(contacts.sources()) : null);
     return settings.intern(made);
   }
 

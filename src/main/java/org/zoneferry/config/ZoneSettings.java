@@ -1,5 +1,6 @@
 package org.zoneferry.config;
 
+import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -14,6 +15,7 @@ import org.zoneferry.dns.Audience;
  * @param secondaries the {@code notify} targets
  * @param requestIxfr whether a secondary asks for incremental transfers
  * @param allowQuery null if everyone may query
+ * @param notifyNs null unless the hosts in the NS records are secondaries too
  */
 public record ZoneSettings(
     TimerBounds timers,
@@ -24,7 +26,8 @@ public record ZoneSettings(
     Zonemd zonemd,
     Guard guard,
     History history,
-    @Nullable QueryAccess allowQuery) {
+    @Nullable QueryAccess allowQuery,
+    @Nullable NotifyNs notifyNs) {
 
   public static final ZoneSettings DEFAULTS =
       new ZoneSettings(
@@ -36,12 +39,16 @@ public record ZoneSettings(
           Zonemd.OFF,
           Guard.DEFAULTS,
           History.DEFAULTS,
+          null,
           null);
 
   /** Who may query the zone; null for everyone. */
   public @Nullable Audience audience() {
     return allowQuery == null ? null : allowQuery.audience();
   }
+
+  /** {@code sources} are the local addresses to send from, one for each family at most. */
+  public record NotifyNs(List<InetAddress> sources) {}
 
   /** Clamps on the SOA's timers. No minimum is below a second or above its maximum. */
   public record TimerBounds(

@@ -8,6 +8,7 @@ import org.zoneferry.config.Limits;
 import org.zoneferry.loop.ControlLoop;
 import org.zoneferry.loop.Workers;
 import org.zoneferry.net.PeerClient;
+import org.zoneferry.nshosts.NsHosts;
 import org.zoneferry.replication.status.ZoneStatus;
 import org.zoneferry.replication.timing.Timers;
 import org.zoneferry.store.Store;
@@ -26,6 +27,7 @@ public record Environment(
     Timers timers,
     Store store,
     PeerClient peers,
+    NsHosts nsHosts,
     Catalog catalog,
     RandomGenerator random,
     Supplier<Limits> limits,

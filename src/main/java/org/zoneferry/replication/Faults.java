@@ -18,14 +18,16 @@ import org.zoneferry.zone.ZoneTooLargeException;
 final class Faults {
   private static final Logger LOG = LoggerFactory.getLogger(Faults.class);
 
+  static final Outcome.Failed CANCELLED =
+      new Outcome.Failed("the operator cancelled the last attempt; it is retried on the timer");
+
   private Faults() {}
 
   static Outcome.Failed explain(Name zone, Throwable cause) {
     if (cause instanceof CancellationException) {
-      return new Outcome.Failed(
-          gaveWay(cause)
-              ? "the check gave way to another command"
-              : "the operator cancelled the last attempt; it is retried on the timer, unless the zone is paused");
+      return gaveWay(cause)
+          ? new Outcome.Failed("the check gave way to another command")
+          : CANCELLED;
     }
     if (cause instanceof StoreException
         || cause instanceof LocalFaultException

@@ -24,7 +24,7 @@ final class Inbox {
   }
 
   void notified(Name zone, @Nullable Peer sender) {
-    post(notifies, zone, new Trigger.Notified(sender), Replica::check);
+    post(notifies, zone, new Trigger.Notified(sender), Follower::check);
   }
 
   void refused(Name zone, Remarks.Refused refusal) {
@@ -32,7 +32,7 @@ final class Inbox {
         refusals,
         zone,
         refusal,
-        (replica, last) -> replica.remark(replica.state().remarks().with(last)));
+        (follower, last) -> follower.replica().remark(follower.state().remarks().with(last)));
   }
 
   /** The sender of a refused NOTIFY may be a primary whose name has a new address. */
@@ -40,17 +40,17 @@ final class Inbox {
     post(strangers, zone, address, this::lookAgain);
   }
 
-  private void lookAgain(Replica replica, InetAddress address) {
-    for (Peer peer : replica.state().config().primaries()) {
+  private void lookAgain(Follower follower, InetAddress address) {
+    for (Peer peer : follower.state().config().primaries()) {
       replicator
           .parts()
           .env()
           .peers()
-          .onMove(peer, address, () -> replica.check(new Trigger.Routine(false)));
+          .onMove(peer, address, () -> follower.check(new Trigger.Routine(false)));
     }
   }
 
-  private <T> void post(Map<Name, T> box, Name zone, T news, BiConsumer<Replica, T> deliver) {
+  private <T> void post(Map<Name, T> box, Name zone, T news, BiConsumer<Follower, T> deliver) {
     if (box.put(zone, news) == null) {
       replicator
           .parts()
@@ -59,7 +59,7 @@ final class Inbox {
           .execute(
               () -> {
                 T latest = requireNonNull(box.remove(zone));
-                replicator.replica(zone).ifPresent(replica -> deliver.accept(replica, latest));
+                replicator.follower(zone).ifPresent(follower -> deliver.accept(follower, latest));
               });
     }
   }

@@ -1,6 +1,7 @@
 package org.zoneferry.replication;
 
 import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Serial;
 
 /** A command named a zone or a version that the server does not have. */
 public final class NotFoundException extends RuntimeException {
@@ -8,6 +9,11 @@ public final class NotFoundException extends RuntimeException {
 
   public NotFoundException(String message) {
     super(message, null, false, false);
+  }
+
+  public static NotFoundException version(Name zone, Serial serial) {
+    return new NotFoundException(
+        zone + " has no kept version with serial " + serial + "; history lists those it has");
   }
 
   public static NotFoundException zone(Name name) {

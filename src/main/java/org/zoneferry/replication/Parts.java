@@ -3,15 +3,15 @@ package org.zoneferry.replication;
 import java.util.function.Supplier;
 import org.zoneferry.config.Limits;
 import org.zoneferry.loop.ControlLoop;
+import org.zoneferry.loop.Pacer;
+import org.zoneferry.loop.Turnstile;
 import org.zoneferry.net.AdaptiveClient;
-import org.zoneferry.replication.counts.ReplicationCounts;
 import org.zoneferry.replication.downstream.Outreach;
-import org.zoneferry.replication.downstream.Pacer;
 import org.zoneferry.replication.publish.Publisher;
 import org.zoneferry.replication.source.Sources;
-import org.zoneferry.replication.source.Turnstile;
 import org.zoneferry.replication.status.StatusTable;
 import org.zoneferry.replication.timing.ZoneClock;
+import org.zoneferry.transfer.ReplicationCounts;
 
 /**
  * The parts that all replicas share.
@@ -44,7 +44,7 @@ record Parts(
         new Turnstile(loop, () -> limits.get().transfersPerPrimary()),
         new Sources(env.workers(), peers, clock, env.clock(), limits, counts),
         new Publisher(env.workers(), env.store(), env.clock()),
-        new Outreach(loop, peers, env.clock(), counts, notifies, probes),
+        new Outreach(loop, peers, env.clock(), counts, env.nsHosts(), notifies, probes),
         new StatusTable(clock),
         listChanged);
   }

@@ -4,10 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.net.InetAddress;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Semaphore;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.zoneferry.answer.InverseQuery;
 import org.zoneferry.answer.Request;
 import org.zoneferry.answer.Responder;
 import org.zoneferry.answer.Transport;
@@ -43,11 +40,8 @@ public final class PeerRequests implements RequestService, Responder.Gatekeeper 
   private final Environment env;
   private final Inbox inbox;
   private final OutgoingTransfers transfers;
-  private final Supplier<AccessList> allowInverse;
-  private final Semaphore inverseQueries = new Semaphore(1);
 
-  public PeerRequests(Replicator replicator, Supplier<AccessList> allowInverse) {
-    this.allowInverse = allowInverse;
+  public PeerRequests(Replicator replicator) {
     parts = replicator.parts();
     env = parts.env();
     inbox = new Inbox(replicator);
@@ -58,9 +52,6 @@ public final class PeerRequests implements RequestService, Responder.Gatekeeper 
 
   @Override
   public CompletableFuture<Response> serve(Request request) {
-    if (request.message().opcode() == Header.IQUERY) {
-      return inverseQuery(request);
-    }
     ZoneState zone =
         request.message().dnsClass() == DnsClass.IN
             ? parts.table().state(request.message().name())
@@ -132,27 +123,6 @@ public final class PeerRequests implements RequestService, Responder.Gatekeeper 
     ZoneOptions.add(request.reply(), (Catalog.Served) entry, parts.clock().shown());
     return transfers.serve(
         request, zone.copy(), busy -> refuse(request, zone, Refusal.failure(busy), busy));
-  }
-
-  private CompletableFuture<Response> inverseQuery(Request request) {
-    if (!allows(allowInverse.get(), request)) {
-      request.reply().refuse(Refusal.NOT_SUPPORTED);
-      return completedFuture(SINGLE);
-    }
-    if (!inverseQueries.tryAcquire()) {
-      request.reply().refuse(Refusal.refused("another inverse query is running"));
-      return completedFuture(SINGLE);
-    }
-    return CompletableFuture.supplyAsync(
-        () -> {
-          try {
-            InverseQuery.answer(env.catalog(), request);
-            return SINGLE;
-          } finally {
-            inverseQueries.release();
-          }
-        },
-        env.workers().threads());
   }
 
   /** With a zone, the refusal also shows in that zone's status. */

@@ -23,19 +23,20 @@ import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.dns.Name;
 import org.zoneferry.loop.Futures;
 import org.zoneferry.loop.TaskQueue;
-import org.zoneferry.replication.counts.ReplicationCounts;
 import org.zoneferry.replication.members.MemberPlan;
-import org.zoneferry.replication.members.Placement;
+import org.zoneferry.replication.members.PlannedZone;
 import org.zoneferry.replication.source.Trigger;
 import org.zoneferry.replication.state.Outcome;
 import org.zoneferry.replication.state.Remarks;
 import org.zoneferry.replication.status.StatusTable;
 import org.zoneferry.store.Ownership;
+import org.zoneferry.store.Store;
 import org.zoneferry.store.Version;
+import org.zoneferry.transfer.ReplicationCounts;
 import org.zoneferry.zone.CatalogZone;
 
 /**
- * The set of replicas: those that the configuration names, and those that catalog zones add. Its
+ * The set of zones: those that the configuration names, and those that catalog zones add. Its
  * public methods are for any thread.
  */
 public final class Replicator {
@@ -52,18 +53,19 @@ public final class Replicator {
   private final Environment env;
   private final Parts parts;
   private final TaskQueue changes = new TaskQueue();
-  private final Map<Name, Replica> replicas = new LinkedHashMap<>();
+  private final Map<Name, Follower> followers = new LinkedHashMap<>();
   private final Map<Name, CompletableFuture<?>> closing = new HashMap<>();
-  private Map<Name, Placement> configured = Map.of();
+  private Map<Name, PlannedZone> configured = Map.of();
   private Map<Name, Ownership> owners = Map.of();
   private boolean planDue;
 
   public Replicator(Environment env) {
     this.env = env;
-    parts = Parts.of(env, () -> forEach(Replica::onClockStep), this::planAgain);
+    parts = Parts.of(env, () -> forEach(Follower::onClockStep), this::planAgain);
     env.timers()
-        .onAlarm(zone -> env.loop().execute(() -> replica(zone).ifPresent(Replica::onAlarm)));
-    env.store().onReset(() -> env.loop().execute(() -> forEach(Replica::onStoreReset)));
+        .onAlarm(zone -> env.loop().execute(() -> follower(zone).ifPresent(Follower::onAlarm)));
+    env.store()
+        .onReset(() -> env.loop().execute(() -> forEach(zone -> zone.replica().onStoreReset())));
   }
 
   /** The future completes when all stored zones and all master files are served, or have failed. */
@@ -78,7 +80,7 @@ public final class Replicator {
     return change(
         () -> {
           Map<Name, Long> before = new HashMap<>();
-          replicas.forEach((name, replica) -> before.put(name, replica.state().copy().number()));
+          followers.forEach((name, follower) -> before.put(name, follower.state().copy().number()));
           List<CompletableFuture<?>> all = new ArrayList<>(List.of(apply(zones, name -> true)));
           Map<Name, Outcome> outcomes = new LinkedHashMap<>();
           for (ZoneConfig zone : zones) {
@@ -102,7 +104,7 @@ public final class Replicator {
 
   /** Stops all work on all zones. */
   public CompletableFuture<Void> stop() {
-    return CompletableFuture.runAsync(() -> forEach(Replica::stop), env.loop());
+    return CompletableFuture.runAsync(() -> forEach(Follower::stop), env.loop());
   }
 
   public StatusTable table() {
@@ -118,33 +120,38 @@ public final class Replicator {
     return parts.clock().shown();
   }
 
+  /** For reading kept versions. */
+  public Store store() {
+    return env.store();
+  }
+
   Parts parts() {
     return parts;
   }
 
-  /** Asks a zone's replica on the loop. The future fails if there is no such zone. */
-  <T> CompletableFuture<T> ask(Name zone, Function<Replica, CompletableFuture<T>> action) {
+  /** Asks a zone's follower on the loop. The future fails if there is no such zone. */
+  <T> CompletableFuture<T> ask(Name zone, Function<Follower, CompletableFuture<T>> action) {
     return env.loop()
-        .submit(() -> action.apply(replica(zone).orElseThrow(() -> NotFoundException.zone(zone))));
+        .submit(() -> action.apply(follower(zone).orElseThrow(() -> NotFoundException.zone(zone))));
   }
 
   /** Call it on the loop. */
-  Optional<Replica> replica(Name zone) {
-    return Optional.ofNullable(replicas.get(zone));
+  Optional<Follower> follower(Name zone) {
+    return Optional.ofNullable(followers.get(zone));
   }
 
-  private void forEach(Consumer<Replica> event) {
-    List.copyOf(replicas.values()).forEach(event);
+  private void forEach(Consumer<Follower> event) {
+    List.copyOf(followers.values()).forEach(event);
   }
 
   /** A check that the new settings caused may have published already. */
   private CompletableFuture<Outcome> look(Name zone, long numberBefore) {
-    Replica replica = requireNonNull(replicas.get(zone));
-    return replica
+    Follower follower = requireNonNull(followers.get(zone));
+    return follower
         .check(new Trigger.Signal())
         .thenApply(
             outcome -> {
-              Version version = replica.state().copy().version();
+              Version version = follower.state().copy().version();
               boolean published = version != null && version.number() != numberBefore;
               return outcome instanceof Outcome.Unchanged && published
                   ? new Outcome.Done(requireNonNull(version).describe())
@@ -177,17 +184,17 @@ public final class Replicator {
 
   /** Nothing is removed before the catalog zones have had their say, so a zone can move to one. */
   private CompletableFuture<Void> apply(List<ZoneConfig> zones, Predicate<Name> stored) {
-    configured = Placement.of(zones);
-    boolean leaving = !configured.keySet().containsAll(replicas.keySet());
+    configured = PlannedZone.of(zones);
+    boolean leaving = !configured.keySet().containsAll(followers.keySet());
     List<CompletableFuture<?>> started = new ArrayList<>();
     List<CompletableFuture<?>> catalogs = new ArrayList<>();
-    for (Placement zone : configured.values()) {
+    for (PlannedZone zone : configured.values()) {
       Name name = zone.config().name();
-      boolean isNew = !replicas.containsKey(name);
+      boolean isNew = !followers.containsKey(name);
       (zone.config().catalog() != null ? catalogs : started).add(place(zone, stored));
       if (zone.config().catalog() != null && isNew && leaving) {
         CompletableFuture<?> checked =
-            requireNonNull(replicas.get(name)).check(new Trigger.Signal());
+            requireNonNull(followers.get(name)).check(new Trigger.Signal());
         catalogs.add(CompletableFuture.anyOf(checked, env.loop().delay(HAND_OVER)));
       }
     }
@@ -198,55 +205,55 @@ public final class Replicator {
   private CompletableFuture<Void> applyMembers(Predicate<Name> stored) {
     planDue = false;
     Map<Name, MemberPlan.Consumed> catalogs = new LinkedHashMap<>();
-    for (Placement zone : configured.values()) {
+    for (PlannedZone zone : configured.values()) {
       Name name = zone.config().name();
       if (zone.config().catalog() != null) {
-        CatalogZone list = requireNonNull(replicas.get(name)).state().listed();
+        CatalogZone list = requireNonNull(followers.get(name)).state().listed();
         catalogs.put(name, new MemberPlan.Consumed(zone.config().catalog(), list));
       }
     }
     MemberPlan plan = new MemberPlan(catalogs, configured.keySet(), owners);
     plan.dropped().forEach(name -> remove(name, true));
     owners = plan.owners();
-    for (Name name : List.copyOf(replicas.keySet())) {
+    for (Name name : List.copyOf(followers.keySet())) {
       if (!configured.containsKey(name) && !plan.members().containsKey(name)) {
         remove(name, false);
       }
     }
     for (Name catalog : catalogs.keySet()) {
-      Replica replica = requireNonNull(replicas.get(catalog));
-      Remarks remarks = replica.state().remarks();
+      Follower follower = requireNonNull(followers.get(catalog));
+      Remarks remarks = follower.state().remarks();
       plan.warningsOf(catalog).stream()
           .filter(warning -> !remarks.memberWarnings().contains(warning))
           .forEach(warning -> LOG.warn("{} {}", catalog, warning));
-      replica.remark(remarks.withMemberWarnings(plan.warningsOf(catalog)));
+      follower.replica().remark(remarks.withMemberWarnings(plan.warningsOf(catalog)));
     }
     return Futures.all(
         plan.members().values().stream().map(member -> place(member, stored)).toList());
   }
 
   /** Adds a zone, or updates it. One that changes in kind is restarted from the store. */
-  private CompletableFuture<?> place(Placement zone, Predicate<Name> stored) {
+  private CompletableFuture<?> place(PlannedZone zone, Predicate<Name> stored) {
     Name name = zone.config().name();
     env.catalog().restrict(name, zone.config().settings().audience()); // a new zone enters as empty
-    Replica existing = replicas.get(name);
+    Follower existing = followers.get(name);
     if (existing != null && existing.state().placement().isSameKindAs(zone)) {
       existing.place(zone);
       return DONE;
     }
     CompletableFuture<?> predecessor =
-        existing != null ? stop(existing) : closing.getOrDefault(name, DONE);
-    Replica replica = new Replica(parts, zone);
-    replicas.put(name, replica);
-    return replica.start(predecessor, stored.test(name));
+        existing != null ? existing.stop() : closing.getOrDefault(name, DONE);
+    Follower follower = new Follower(parts, zone, stored.test(name));
+    followers.put(name, follower);
+    return follower.start(predecessor);
   }
 
   private void remove(Name name, boolean deleteState) {
-    Replica replica = replicas.remove(name);
+    Follower follower = followers.remove(name);
     CompletableFuture<?> stopped = closing.getOrDefault(name, DONE);
-    if (replica != null) {
+    if (follower != null) {
       LOG.info("{} is no longer served", name);
-      stopped = stop(replica);
+      stopped = follower.stop();
       parts.table().remove(name);
       env.catalog().remove(name);
       env.timers().set(name, null);
@@ -261,19 +268,8 @@ public final class Replicator {
     closed.thenRun(() -> closing.remove(name, closed));
   }
 
-  private CompletableFuture<?> stop(Replica replica) {
-    return replica
-        .stop()
-        .thenRun(
-            () -> {
-              if (replica.state().restored()) {
-                parts.clock().remember(replica.state().name(), replica.state().freshness());
-              }
-            });
-  }
-
   private CompletableFuture<Void> forget(Set<Name> zones) {
-    List<Name> unserved = zones.stream().filter(name -> !replicas.containsKey(name)).toList();
+    List<Name> unserved = zones.stream().filter(name -> !followers.containsKey(name)).toList();
     unserved.forEach(name -> remove(name, true));
     return Futures.all(unserved.stream().map(name -> closing.getOrDefault(name, DONE)).toList());
   }
@@ -284,7 +280,7 @@ public final class Replicator {
         .thenAccept(
             old ->
                 old.stream()
-                    .filter(name -> !replicas.containsKey(name))
+                    .filter(name -> !followers.containsKey(name))
                     .forEach(name -> remove(name, true)));
   }
 }

@@ -1,10 +1,14 @@
 package org.zoneferry.replication;
 
 import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.zoneferry.replication.downstream.Secondaries;
+import org.zoneferry.replication.downstream.SecondaryNote;
 import org.zoneferry.replication.state.Phase;
 import org.zoneferry.replication.state.ZoneState;
 import org.zoneferry.replication.status.SignatureWatch;
@@ -25,10 +29,11 @@ final class Showcase {
   /** When the zone's one alarm rings, which serves for its next check and for its expiry. */
   private @Nullable Instant alarm;
 
-  Showcase(Parts parts, Secondaries secondaries, SignatureWatch signatures) {
+  /** The two consumers are told of the secondaries, and of the first signature's expiry. */
+  Showcase(Parts parts, Consumer<List<SecondaryNote>> notes, Consumer<Optional<Instant>> expiry) {
     this.parts = parts;
-    this.secondaries = secondaries;
-    this.signatures = signatures;
+    secondaries = new Secondaries(parts.outreach(), notes);
+    signatures = new SignatureWatch(parts.env().workers(), parts.env().clock(), expiry);
   }
 
   Secondaries secondaries() {
@@ -63,11 +68,11 @@ final class Showcase {
     if (newVersion && zone != null && (zone.isSigned() || (old != null && old.isSigned()))) {
       signatures.scan(zone);
     }
-    if (newVersion || before.phase() != state.phase() || !before.config().equals(state.config())) {
+    if (newVersion
+        || before.phase() != state.phase()
+        || !secondaries.isFor(state.config().settings())) {
       secondaries.follow(
-          state.config().settings().secondaries(),
-          state.edition(),
-          newVersion && before.restored());
+          state.config().settings(), state.edition(), newVersion && before.restored());
     }
   }
 

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -41,96 +42,32 @@ public final class ZoneCommands {
 
   /** Reads a primary's file again; with {@code force}, publishes it under the next serial. */
   public CompletableFuture<Outcome> reload(Name zone, boolean force) {
+    String advice =
+        "a secondary cannot choose its serial; refresh --full takes whatever the primary has";
     return replicator.ask(
         zone,
-        replica ->
-            force && replica.state().config().isSecondary()
-                ? failed(
-                    "a secondary cannot choose its serial; refresh --full takes whatever the primary has")
-                : replica.check(new Trigger.Command(force)));
+        it -> force && isSecondary(it) ? failed(advice) : it.check(new Trigger.Command(force)));
   }
 
   /**
    * Checks a secondary's primaries; with {@code full}, takes the whole zone whatever its serial.
    */
   public CompletableFuture<Outcome> refresh(Name zone, boolean full) {
-    return replicator.ask(
-        zone,
-        replica ->
-            replica.check(new Trigger.Command(full && replica.state().config().isSecondary())));
+    return replicator.ask(zone, it -> it.check(new Trigger.Command(full && isSecondary(it))));
   }
 
   /** Ends the transfer or the file load that is under way. */
   public CompletableFuture<Outcome> cancel(Name zone) {
-    return replicator.ask(
-        zone,
-        replica -> {
-          Activity activity = replica.state().checking().activity();
-          if (activity == null || activity instanceof Activity.Queued) {
-            return completedFuture(new Outcome.Unchanged("no transfer is under way"));
-          }
-          long before = replica.state().copy().number();
-          replica.interrupt(new Source.Cancelled());
-          return replica.whenIdle(
-              () ->
-                  replica.state().copy().number() == before
-                      ? new Outcome.Done("cancelled while " + activity.describe())
-                      : new Outcome.Failed(
-                          "too late: serial " + replica.state().copy().serial() + " is served"));
-        });
+    return replicator.ask(zone, ZoneCommands::cancel);
   }
 
   public CompletableFuture<Outcome> notifySecondaries(Name zone) {
-    return replicator.ask(
-        zone,
-        replica -> {
-          ZoneState state = replica.state();
-          List<String> targets =
-              state.remarks().secondaries().stream().map(note -> note.peer().toString()).toList();
-          if (targets.isEmpty() || !state.phase().answers()) {
-            return failed(
-                targets.isEmpty()
-                    ? "the zone has no notify targets"
-                    : "the zone has no version to announce");
-          }
-          String success =
-              "serial "
-                  + state.copy().serial()
-                  + " was acknowledged by "
-                  + String.join(", ", targets);
-          return replica
-              .secondaries()
-              .notifyNow()
-              .thenApply(
-                  errors ->
-                      errors.isEmpty()
-                          ? new Outcome.Done(success)
-                          : new Outcome.Failed(String.join("; ", errors)));
-        });
+    return replicator.ask(zone, it -> notifySecondaries(it.replica()));
   }
 
   /** Publishes the held version; if a serial is given, only if that is still the one held. */
   public CompletableFuture<Outcome> approve(Name zone, @Nullable Serial seen) {
-    return exclusively(
-        zone,
-        replica -> {
-          Hold hold = replica.state().copy().hold();
-          if (hold == null || (seen != null && !seen.equals(hold.serial()))) {
-            return failed(
-                hold == null
-                    ? "no version is held"
-                    : "serial " + hold.serial() + " is held now, not " + seen);
-          }
-          Candidate.Chosen origin = new Candidate.Chosen(hold.fingerprint(), Numbering.KEPT, false);
-          return env.workers()
-              .onLoop(env.store().held(zone))
-              .thenCompose(
-                  held ->
-                      publish(
-                          replica,
-                          Candidate.chosen(held, hold.source() + ", approved", origin),
-                          ""));
-        });
+    return exclusively(zone, replica -> approve(replica, seen));
   }
 
   public CompletableFuture<Outcome> rollback(Name zone, Serial serial) {
@@ -138,40 +75,17 @@ public final class ZoneCommands {
         zone,
         replica ->
             env.workers()
-                .onLoop(ZoneHistory.stored(env.store(), zone, serial))
+                .onLoop(env.store().withSerial(zone, serial))
+                .thenApply(kept -> kept.orElseThrow(() -> NotFoundException.version(zone, serial)))
                 .thenCompose(old -> rollBack(replica, old)));
   }
 
   public CompletableFuture<Outcome> pause(Name zone) {
-    return exclusively(
-        zone,
-        replica -> {
-          Serial serial = replica.state().copy().serial();
-          String done =
-              serial == null
-                  ? "paused with no version; it has none until you resume it"
-                  : "paused at serial "
-                      + serial
-                      + "; it neither updates nor expires until you resume it";
-          return replica.state().isPaused()
-              ? completedFuture(new Outcome.Unchanged("the zone is paused already"))
-              : replica.setPaused(true, Duration.ZERO).thenApply(saved -> new Outcome.Done(done));
-        });
+    return exclusively(zone, ZoneCommands::pause);
   }
 
   public CompletableFuture<Outcome> resume(Name zone) {
-    return replicator.ask(
-        zone,
-        replica ->
-            replica.state().restored() && !replica.state().isPaused()
-                ? completedFuture(new Outcome.Unchanged("the zone is not paused"))
-                : replica
-                    .exclusively(
-                        () ->
-                            replica.setPaused(
-                                false, replica.state().isPaused() ? RESUME_GRACE : Duration.ZERO))
-                    .thenCompose(saved -> replica.check(new Trigger.Signal()))
-                    .thenApply(outcome -> new Outcome.Done("resumed; " + outcome.message())));
+    return replicator.ask(zone, ZoneCommands::resume);
   }
 
   /**
@@ -183,68 +97,129 @@ public final class ZoneCommands {
   public CompletableFuture<Convergence.Result> await(
       Name zone, @Nullable Serial wanted, boolean strict, Duration timeout) {
     CompletableFuture<Convergence.Result> result = new CompletableFuture<>();
-    replicator
-        .ask(
-            zone,
-            replica -> {
-              Serial serial = wanted != null ? wanted : replica.state().copy().serial();
-              if (serial == null) {
-                throw new NotFoundException(
-                    zone + " has no version yet: name the serial to wait for");
-              }
-              replica
-                  .secondaries()
-                  .await(new Convergence.Goal(serial, strict || wanted == null, timeout), result);
-              return result;
-            })
-        .whenComplete((value, failure) -> Futures.settle(result, value, failure));
+    Function<Follower, CompletableFuture<Convergence.Result>> wait =
+        it -> {
+          Serial serial = wanted != null ? wanted : it.state().copy().serial();
+          if (serial == null) {
+            throw new NotFoundException(zone + " has no version yet: name the serial to wait for");
+          }
+          var goal = new Convergence.Goal(serial, strict || wanted == null, timeout);
+          it.replica().secondaries().await(goal, result);
+          return result;
+        };
+    replicator.ask(zone, wait).whenComplete((value, fault) -> Futures.settle(result, value, fault));
     return result;
+  }
+
+  private static CompletableFuture<Outcome> cancel(Follower zone) {
+    Activity activity = zone.state().checking().activity();
+    if (activity == null || activity instanceof Activity.Queued) {
+      return completedFuture(new Outcome.Unchanged("no transfer is under way"));
+    }
+    Outcome done = new Outcome.Done("cancelled while " + activity.describe());
+    return zone.instead(
+        new Source.Cancelled(),
+        () ->
+            Faults.CANCELLED.equals(zone.state().checking().failure())
+                ? completedFuture(done)
+                : failed("it had ended before it could be cancelled"));
+  }
+
+  private static CompletableFuture<Outcome> notifySecondaries(Replica replica) {
+    ZoneState state = replica.state();
+    List<String> all =
+        state.remarks().secondaries().stream().map(note -> note.peer().toString()).toList();
+    if (all.isEmpty() || !state.phase().answers()) {
+      return failed(
+          "the zone has no " + (all.isEmpty() ? "notify targets" : "version to announce"));
+    }
+    String success = "serial " + state.copy().serial() + " was acknowledged by ";
+    Outcome done = new Outcome.Done(success + String.join(", ", all));
+    return replica
+        .secondaries()
+        .notifyNow()
+        .thenApply(
+            errors -> errors.isEmpty() ? done : new Outcome.Failed(String.join("; ", errors)));
+  }
+
+  private CompletableFuture<Outcome> approve(Replica replica, @Nullable Serial seen) {
+    Hold hold = replica.state().copy().hold();
+    if (hold == null) {
+      return failed("no version is held");
+    }
+    if (seen != null && !seen.equals(hold.serial())) {
+      return failed("serial " + hold.serial() + " is held now, not " + seen);
+    }
+    var origin = new Candidate.Chosen(hold.fingerprint(), Numbering.KEPT, false);
+    return env.workers()
+        .onLoop(env.store().held(replica.state().name()))
+        .thenCompose(held -> publish(replica, held, hold.source() + ", approved", origin, ""));
+  }
+
+  private static CompletableFuture<Outcome> pause(Replica replica) {
+    if (replica.state().isPaused()) {
+      return completedFuture(new Outcome.Unchanged("the zone is paused already"));
+    }
+    Serial serial = replica.state().copy().serial();
+    String where = serial == null ? "with no version" : "at serial " + serial;
+    Outcome done =
+        new Outcome.Done(
+            "paused " + where + "; it neither updates nor expires until you resume it");
+    return replica.setPaused(true, Duration.ZERO).thenApply(saved -> done);
+  }
+
+  private static CompletableFuture<Outcome> resume(Follower zone) {
+    if (!zone.state().isPaused()) {
+      return completedFuture(new Outcome.Unchanged("the zone is not paused"));
+    }
+    return zone.instead(
+            new CancellationException(), () -> zone.replica().setPaused(false, RESUME_GRACE))
+        .thenCompose(saved -> zone.check(new Trigger.Signal()))
+        .thenApply(outcome -> new Outcome.Done("resumed; " + outcome.message()));
   }
 
   private static CompletableFuture<Outcome> rollBack(Replica replica, Zone old) {
     Copy copy = replica.state().copy();
     Zone current = copy.zone();
     String source = "rollback to " + old.serial();
-    if (current == null || current.serial().equals(old.serial())) {
-      return failed(
-          current == null
-              ? "the zone has no served version to roll back"
-              : "serial " + old.serial() + " is the one being served");
+    if (current == null) {
+      return failed("the zone has no served version to roll back");
+    }
+    if (current.serial().equals(old.serial())) {
+      return failed("serial " + old.serial() + " is the one being served");
     }
     if (replica.state().config().isSecondary()) {
+      String advice =
+          "; the zone is paused until you resume it, and downstream servers will not follow, because their serial is higher";
       return publish(
-          replica,
-          Candidate.chosen(old, source, new Candidate.Chosen(null, Numbering.KEPT, true)),
-          "; the zone is paused until you resume it, and downstream servers will not follow, because their serial is higher");
+          replica, old, source, new Candidate.Chosen(null, Numbering.KEPT, true), advice);
     }
     if (old.isSigned() || current.isSigned()) {
       return failed(
           "a signed zone cannot be rolled back: a new serial would break the SOA's signature, and this server has no keys. Sign the old records (dump --serial) under a higher serial");
     }
     // The files as last read stay accepted, so the rollback lasts until they change.
-    byte[] fingerprint =
-        copy.hold() != null ? copy.hold().fingerprint() : copy.saved().fingerprint();
-    return publish(
-        replica,
-        Candidate.chosen(old, source, new Candidate.Chosen(fingerprint, Numbering.FORCED, false)),
-        "; it lasts until the source changes, whose serial must then be above "
-            + current.serial().next());
+    byte[] accepted = copy.hold() != null ? copy.hold().fingerprint() : copy.saved().fingerprint();
+    String advice = "; it lasts until the source changes, whose serial must then be above ";
+    var origin = new Candidate.Chosen(accepted, Numbering.FORCED, false);
+    return publish(replica, old, source, origin, advice + current.serial().next());
   }
 
   private static CompletableFuture<Outcome> publish(
-      Replica replica, Candidate candidate, String advice) {
+      Replica replica, Zone zone, String source, Candidate.Origin origin, String advice) {
     return replica
-        .publish(candidate, null, new Cancellation())
-        .thenApply(
-            outcome ->
-                outcome instanceof Outcome.Done
-                    ? new Outcome.Done(outcome.message() + advice)
-                    : outcome);
+        .publish(new Candidate(zone, null, source, origin, List.of()), null, new Cancellation())
+        .thenApply(it -> it instanceof Outcome.Done ? new Outcome.Done(it.message() + advice) : it);
   }
 
   private CompletableFuture<Outcome> exclusively(
       Name zone, Function<Replica, CompletableFuture<Outcome>> command) {
-    return replicator.ask(zone, replica -> replica.exclusively(() -> command.apply(replica)));
+    return replicator.ask(
+        zone, it -> it.instead(new CancellationException(), () -> command.apply(it.replica())));
+  }
+
+  private static boolean isSecondary(Follower zone) {
+    return zone.state().config().isSecondary();
   }
 
   private static CompletableFuture<Outcome> failed(String why) {

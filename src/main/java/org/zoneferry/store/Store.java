@@ -1,5 +1,7 @@
 package org.zoneferry.store;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +39,18 @@ public interface Store {
   CompletableFuture<List<Version>> history(Name zone);
 
   CompletableFuture<Zone> version(Name zone, long number);
+
+  /** The newest kept version with a serial. */
+  default CompletableFuture<Optional<Zone>> withSerial(Name zone, Serial serial) {
+    return history(zone)
+        .thenCompose(
+            versions -> {
+              int index = versions.stream().map(Version::serial).toList().lastIndexOf(serial);
+              return index < 0
+                  ? completedFuture(Optional.empty())
+                  : version(zone, versions.get(index).number()).thenApply(Optional::of);
+            });
+  }
 
   /**
    * The deltas from a serial up to version {@code number}. It is empty unless they form one rising

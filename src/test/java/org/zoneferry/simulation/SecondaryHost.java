@@ -19,6 +19,7 @@ import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
 import org.zoneferry.loop.Workers;
 import org.zoneferry.net.RequestService.Response;
+import org.zoneferry.nshosts.NsHosts;
 import org.zoneferry.replication.Environment;
 import org.zoneferry.replication.PeerRequests;
 import org.zoneferry.replication.Replicator;
@@ -87,11 +88,12 @@ final class SecondaryHost extends Host {
                 new VirtualTimers(world, loop, clock),
                 store,
                 new VirtualPeerClient(this),
+                new NsHosts(catalog, new Workers(loop, loop), List.of()),
                 catalog,
                 world.random.split(),
                 () -> Limits.DEFAULTS,
                 new FaultWatch()));
-    requests = new PeerRequests(replicator, () -> AccessList.NOBODY);
+    requests = new PeerRequests(replicator);
     responder = Wire.responder(catalog, replicator.clock(), Map.of());
     replicator.start(zones());
   }
@@ -228,6 +230,7 @@ final class SecondaryHost extends Host {
             ZoneSettings.Zonemd.OFF,
             ZoneSettings.Guard.DEFAULTS,
             history,
+            null,
             null);
     ZoneSource.Primaries source = new ZoneSource.Primaries(primaries);
     List<ZoneConfig> zones = new ArrayList<>();

@@ -16,6 +16,7 @@ import org.zoneferry.config.Peer;
 import org.zoneferry.dns.Serial;
 import org.zoneferry.dns.Soa;
 import org.zoneferry.loop.Futures;
+import org.zoneferry.loop.PacedTask;
 import org.zoneferry.net.ThrottledLog;
 import org.zoneferry.store.Version;
 import org.zoneferry.transfer.Exchange;
@@ -34,6 +35,7 @@ final class Secondary {
   /** After this many failures over UDP, TCP is tried as well. */
   private static final int FAILURES_BEFORE_TCP = 2;
 
+  private static final Duration BETWEEN_NOTIFIES = Duration.ofMillis(100);
   private static final Duration FIRST_PROBE = Duration.ofMillis(50);
   private static final Duration URGENT_PROBES = Duration.ofSeconds(2);
   private static final Duration MAX_BACKOFF = Duration.ofMinutes(1);
@@ -64,7 +66,7 @@ final class Secondary {
     this.outreach = outreach;
     this.peer = peer;
     this.changed = changed;
-    notifier = new PacedTask(outreach.loop(), outreach.notifies(), this::sendNotify);
+    notifier = new PacedTask(outreach.loop(), outreach.notifies(), this::announceAndRest);
     prober = new PacedTask(outreach.loop(), outreach.probes(), this::probe);
   }
 
@@ -113,6 +115,11 @@ final class Secondary {
               changed.run();
               return Optional.ofNullable(notifyError).map(what -> peer + " " + what);
             });
+  }
+
+  /** The versions that come during the rest share the next NOTIFY. */
+  private CompletableFuture<?> announceAndRest() {
+    return sendNotify().thenCompose(sent -> outreach.loop().delay(BETWEEN_NOTIFIES));
   }
 
   void probeNow() {

@@ -25,7 +25,7 @@ public final class MemberPlan {
   private final Map<Name, Consumed> catalogs;
   private final Set<Name> configured;
   private final Map<Name, Ownership> owners;
-  private final Map<Name, Placement> members = new LinkedHashMap<>();
+  private final Map<Name, PlannedZone> members = new LinkedHashMap<>();
   private final Map<Name, List<String>> warnings = new HashMap<>();
 
   /**
@@ -48,7 +48,7 @@ public final class MemberPlan {
         });
   }
 
-  public Map<Name, Placement> members() {
+  public Map<Name, PlannedZone> members() {
     return members;
   }
 
@@ -116,7 +116,7 @@ public final class MemberPlan {
 
   /** The catalog zone that has a zone, or that its owner hands it to. */
   private @Nullable Name holder(Name zone) {
-    Placement planned = members.get(zone);
+    PlannedZone planned = members.get(zone);
     if (planned != null) {
       return requireNonNull(planned.owner()).catalog();
     }
@@ -145,12 +145,12 @@ public final class MemberPlan {
     return settings.allowNames().stream().anyMatch(zone::isWithin);
   }
 
-  private static Placement member(Name zone, CatalogConsumer settings, Ownership owner) {
+  private static PlannedZone member(Name zone, CatalogConsumer settings, Ownership owner) {
     CatalogConsumer.Template template =
         owner.group() == null
             ? settings.members()
             : settings.groups().getOrDefault(owner.group(), settings.members());
-    return new Placement(
+    return new PlannedZone(
         new ZoneConfig(zone, template.primaries(), template.settings(), null, null), owner, null);
   }
 

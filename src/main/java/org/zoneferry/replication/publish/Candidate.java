@@ -1,6 +1,7 @@
 package org.zoneferry.replication.publish;
 
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.store.TransferSummary;
@@ -40,20 +41,18 @@ public record Candidate(
   public record Chosen(byte @Nullable [] fingerprint, Numbering numbering, boolean pause)
       implements Origin {}
 
-  public static Candidate chosen(Zone zone, String source, Chosen origin) {
-    return new Candidate(zone, null, source, origin, List.of());
-  }
-
-  /** The served records again, if the settings that shape them have changed; otherwise null. */
-  public static @Nullable Candidate reshaped(ZoneConfig config, Copy copy) {
+  /** The served records again, if the settings that shape them have changed. */
+  public static Optional<Candidate> reshaped(ZoneConfig config, Copy copy) {
     Zone zone = copy.zone();
     if (zone == null
         || config.isSecondary()
         || copy.saved().shape().equals(Digests.shape(config))) {
-      return null;
+      return Optional.empty();
     }
     Chosen origin = new Chosen(copy.saved().fingerprint(), Numbering.AUTOMATIC, false);
-    return chosen(ZoneDigest.withoutDigest(zone), "change of settings", origin);
+    return Optional.of(
+        new Candidate(
+            ZoneDigest.withoutDigest(zone), null, "change of settings", origin, List.of()));
   }
 
   public boolean isChosen() {

@@ -53,6 +53,10 @@ public record Copy(
     return new Copy(zone, version, members, warnings, hold, newSaved);
   }
 
+  public Copy paused(boolean paused) {
+    return with(saved.withPaused(paused));
+  }
+
   public Copy holding(@Nullable Hold newHold) {
     return new Copy(zone, version, members, warnings, newHold, saved);
   }

@@ -29,6 +29,18 @@ public record Publisher(Workers workers, Store store, InstantSource clock) {
         .thenCompose(verdict -> carryOut(verdict, proposal));
   }
 
+  /** Fills a database that has taken the place of a lost one. */
+  public CompletableFuture<Void> storeAgain(Copy copy) {
+    Zone zone = copy.zone();
+    Version version = copy.version();
+    return zone == null || version == null
+        ? completedFuture(null)
+        : workers.onLoop(
+            store
+                .remove(zone.origin())
+                .thenCompose(gone -> store.publish(zone, version, null, copy.saved())));
+  }
+
   private CompletableFuture<Publication> carryOut(Verdict verdict, Proposal first) {
     Candidate input = first.input();
     if (verdict instanceof Proposal last) {
@@ -68,7 +80,7 @@ public record Publisher(Workers workers, Store store, InstantSource clock) {
     Copy copy = new Copy(zone, version, proposal.members(), proposal.warnings(), null, saved);
     return workers
         .onLoop(store.publish(zone, version, change.delta(), saved))
-        .thenApply(durable -> new Publication.Published(copy, change.delta()));
+        .thenApply(durable -> new Publication.Published(copy, change.delta(), proposal.warnings()));
   }
 
   private static SavedState accepted(Proposal proposal) {

@@ -27,7 +27,8 @@ public final class Stages {
           Guards::memberLoss,
           Guards::shrinkage,
           Guards::signatures,
-          Stages::compare);
+          Stages::compare,
+          Stages::keepFold);
 
   private Stages() {}
 
@@ -72,6 +73,23 @@ public final class Stages {
     } catch (InvalidZoneException e) {
       return new Verdict.Rejected(
           "the catalog zone is broken (" + e.getMessage() + "), so its members stay as they are");
+    }
+  }
+
+  /** The served version may have been folded since deltas were applied to it. */
+  private static Verdict keepFold(Proposal proposal) {
+    Zone current = proposal.before().zone();
+    Change change = proposal.input().change() == null ? null : proposal.change();
+    if (current == null
+        || change == null
+        || change.delta() == null
+        || proposal.zone().sharesPagesWith(current)) {
+      return proposal;
+    }
+    try {
+      return proposal.with(current.apply(change.delta()), change);
+    } catch (InvalidZoneException e) {
+      throw new IllegalStateException("a fold changes no record", e);
     }
   }
 

@@ -7,8 +7,8 @@ import org.zoneferry.config.Limits;
 import org.zoneferry.config.ZoneSource;
 import org.zoneferry.loop.Workers;
 import org.zoneferry.net.AdaptiveClient;
-import org.zoneferry.replication.counts.ReplicationCounts;
 import org.zoneferry.replication.timing.ZoneClock;
+import org.zoneferry.transfer.ReplicationCounts;
 import org.zoneferry.zone.CatalogZone;
 import org.zoneferry.zone.SizeLimit;
 

@@ -4,17 +4,21 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Soa;
+import org.zoneferry.loop.Cancellation;
 import org.zoneferry.replication.downstream.Edition;
-import org.zoneferry.replication.members.Placement;
+import org.zoneferry.replication.members.PlannedZone;
 import org.zoneferry.replication.publish.Candidate;
 import org.zoneferry.replication.publish.Copy;
 import org.zoneferry.replication.source.Activity;
+import org.zoneferry.replication.source.Inquiry;
 import org.zoneferry.replication.source.PrimaryNote;
 import org.zoneferry.replication.source.Progress;
+import org.zoneferry.replication.source.Trigger;
 import org.zoneferry.replication.timing.Freshness;
 import org.zoneferry.replication.timing.Moment;
 import org.zoneferry.replication.timing.RefreshRules;
@@ -32,7 +36,7 @@ import org.zoneferry.zone.Zone;
  * @param phase as of the last {@link #at}
  */
 public record ZoneState(
-    Placement placement,
+    PlannedZone placement,
     boolean restored,
     Copy copy,
     Freshness freshness,
@@ -40,7 +44,7 @@ public record ZoneState(
     Remarks remarks,
     Phase phase) {
 
-  public static ZoneState unread(Placement placement, Moment now) {
+  public static ZoneState unread(PlannedZone placement, Moment now) {
     Freshness due = new Freshness(null, null, now.steady(), 0);
     return new ZoneState(
             placement, false, Copy.NONE, due, Checking.NOT_YET, Remarks.NONE, Phase.EMPTY)
@@ -88,11 +92,35 @@ public record ZoneState(
             !config().isSecondary());
   }
 
-  /** What the store should hold. */
-  public SavedState saved(Moment now) {
-    return copy.saved()
-        .withTimes(freshness.shownLastGood(now), freshness.shownExpiry(now))
-        .withOwner(placement.owner());
+  /** The copy as the store should hold it. */
+  public Copy stored(Moment now) {
+    SavedState saved = copy.saved().withOwner(placement.owner());
+    return copy.with(saved.withTimes(freshness.shownLastGood(now), freshness.shownExpiry(now)));
+  }
+
+  /** Whether it is time for a routine check. */
+  public boolean isDue(Moment now) {
+    return checking.activity() == null
+        && !isPaused()
+        && !now.steady().isBefore(freshness.nextCheck());
+  }
+
+  public Inquiry inquiry(
+      Trigger trigger, Moment now, Cancellation cancellation, Consumer<Progress> progress) {
+    Copy known = trigger instanceof Trigger.Review ? copy.holding(null) : copy;
+    return new Inquiry(
+        config(),
+        known,
+        freshness.hasRunOut(now),
+        checking.primaries(),
+        trigger,
+        cancellation,
+        progress);
+  }
+
+  /** The outcome of work that changed nothing. */
+  public Outcome current() {
+    return new Outcome.Unchanged("serial " + copy.serial() + " is current");
   }
 
   /** The state as time has left it. */
@@ -103,7 +131,7 @@ public record ZoneState(
         : new ZoneState(placement, restored, copy, freshness, checking, remarks, next);
   }
 
-  public ZoneState placed(Placement next) {
+  public ZoneState placed(PlannedZone next) {
     List<PrimaryNote> notes = PrimaryNote.of(next.config().primaries(), checking.primaries());
     Checking kept = new Checking(checking.activity(), checking.failure(), notes);
     return new ZoneState(next, restored, copy, freshness, kept, remarks, phase);
@@ -129,6 +157,11 @@ public record ZoneState(
     return candidate.isChosen()
         ? rules.restored(soa, freshness.lastGood(), freshness.expires(), now)
         : rules.renewed(soa, vouch, now);
+  }
+
+  /** After a candidate was published, or found to say what is served. */
+  public ZoneState taking(Copy next, Candidate candidate, Freshness timers) {
+    return with(next).with(timers).succeeded();
   }
 
   public ZoneState failed(Outcome.Failed failure, RefreshRules rules, Moment now) {

@@ -10,11 +10,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.zoneferry.dns.Name;
 import org.zoneferry.loop.ControlLoop;
+import org.zoneferry.store.SavedState;
 
 /**
  * Tells the time, for any thread. Every look compares the wall clock with elapsed time, so no
@@ -84,15 +84,15 @@ public final class ZoneClock {
 
   /** Keeps the times of a zone that stops, since its stored ones may be on a clock that was set. */
   public synchronized void remember(Name zone, Freshness freshness) {
-    if (!steps.isEmpty()) {
+    if (!steps.isEmpty() && freshness.lastGood() != null) {
       stopped.put(zone, freshness);
     }
   }
 
   /** A zone's stored times as steady ones, which they are unless it ran while the clock was set. */
-  public synchronized Freshness recall(
-      Name zone, @Nullable Instant lastGood, @Nullable Instant expires) {
-    return requireNonNullElse(stopped.remove(zone), new Freshness(lastGood, expires, origin, 0));
+  public synchronized Freshness recall(Name zone, SavedState saved) {
+    Freshness stored = new Freshness(saved.lastGood(), saved.expires(), origin, 0);
+    return requireNonNullElse(stopped.remove(zone), stored);
   }
 
   /** Steps that cancel out are forgotten together. */

@@ -1,4 +1,4 @@
-package org.zoneferry.replication.source;
+package org.zoneferry.loop;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -7,8 +7,6 @@ import java.util.IdentityHashMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
-import org.zoneferry.config.ZoneSource;
-import org.zoneferry.loop.ControlLoop;
 
 /**
  * Lets the routine checks of many zones begin a few at a time, so that a zone that waits costs a
@@ -24,23 +22,25 @@ public final class Turnstile {
   private final ControlLoop loop;
   private final IntSupplier perPrimary;
 
-  /** The configuration has one instance for equal sources. */
-  private final IdentityHashMap<ZoneSource.Primaries, Lane> lanes = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, Lane> lanes = new IdentityHashMap<>();
 
   public Turnstile(ControlLoop loop, IntSupplier perPrimary) {
     this.loop = loop;
     this.perPrimary = perPrimary;
   }
 
-  /** Begins a check when its turn comes. The turn ends with the future. */
-  public void enter(ZoneSource.Primaries source, Supplier<CompletableFuture<?>> check) {
+  /**
+   * Begins a check when its turn comes. The turn ends with the future. Lanes go by the identity of
+   * {@code source}.
+   */
+  public void enter(Object source, Supplier<CompletableFuture<?>> check) {
     Lane lane = lanes.computeIfAbsent(source, Lane::new);
     lane.waiting.add(check);
     lane.advance();
   }
 
   private final class Lane {
-    private final ZoneSource.Primaries source;
+    private final Object source;
     private final Deque<Supplier<CompletableFuture<?>>> waiting = new ArrayDeque<>(1);
     private int running;
     private int givenUpOn;
@@ -48,7 +48,7 @@ public final class Turnstile {
     private boolean advancing;
     private boolean watched;
 
-    Lane(ZoneSource.Primaries source) {
+    Lane(Object source) {
       this.source = source;
     }
 

@@ -1,10 +1,9 @@
-package org.zoneferry.replication.downstream;
+package org.zoneferry.loop;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.IntSupplier;
-import org.zoneferry.loop.ControlLoop;
 
 /** Lets tasks through at a steady rate, urgent ones first. */
 public final class Pacer {

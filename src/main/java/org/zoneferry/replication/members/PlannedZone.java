@@ -19,14 +19,14 @@ import org.zoneferry.zone.CatalogZone;
  * @param owner set if a catalog zone added it
  * @param produced the members to list, if it is a catalog zone that this server produces
  */
-public record Placement(
+public record PlannedZone(
     ZoneConfig config, @Nullable Ownership owner, @Nullable CatalogZone produced) {
   /** The zones that a configuration names, in its order. */
-  public static Map<Name, Placement> of(List<ZoneConfig> zones) {
+  public static Map<Name, PlannedZone> of(List<ZoneConfig> zones) {
     Map<Name, CatalogZone> lists = listsOf(zones);
-    Map<Name, Placement> placements = new LinkedHashMap<>();
+    Map<Name, PlannedZone> placements = new LinkedHashMap<>();
     for (ZoneConfig zone : zones) {
-      placements.put(zone.name(), new Placement(zone, null, lists.get(zone.name())));
+      placements.put(zone.name(), new PlannedZone(zone, null, lists.get(zone.name())));
     }
     return placements;
   }
@@ -34,7 +34,7 @@ public record Placement(
   /**
    * Whether a zone can go on with other settings as it is, or must be read from the store again.
    */
-  public boolean isSameKindAs(Placement other) {
+  public boolean isSameKindAs(PlannedZone other) {
     return config.source().getClass() == other.config.source().getClass()
         && config.isCatalogZone() == other.config.isCatalogZone()
         && (owner == null || other.owner == null || owner.label().equals(other.owner.label()));

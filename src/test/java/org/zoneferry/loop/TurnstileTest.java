@@ -1,4 +1,4 @@
-package org.zoneferry.replication.source;
+package org.zoneferry.loop;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,7 +14,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.zoneferry.config.Peer;
 import org.zoneferry.config.ZoneSource;
-import org.zoneferry.loop.ControlLoop;
 
 class TurnstileTest {
   private static final int PER_PRIMARY = 2;

@@ -1,10 +1,11 @@
-package org.zoneferry.replication;
+package org.zoneferry.admin;
 
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
+import org.zoneferry.replication.NotFoundException;
+import org.zoneferry.replication.Replicator;
 import org.zoneferry.replication.publish.Copy;
 import org.zoneferry.replication.status.StatusTable;
 import org.zoneferry.store.Hold;
@@ -18,23 +19,23 @@ import org.zoneferry.zone.ZoneDiff;
  * Reads a zone's kept versions, from any thread. It blocks, and throws {@link NotFoundException}
  * for an unknown zone or serial.
  */
-public final class ZoneHistory {
+final class ZoneHistory {
   private final StatusTable table;
   private final Store store;
 
-  public ZoneHistory(Replicator replicator) {
+  ZoneHistory(Replicator replicator) {
     table = replicator.table();
-    store = replicator.parts().env().store();
+    store = replicator.store();
   }
 
   /** Oldest first. */
-  public List<Version> versions(Name zone) {
+  List<Version> versions(Name zone) {
     copy(zone);
     return store.history(zone).join();
   }
 
   /** The version with a serial, kept or held; without one, the served version. */
-  public Zone version(Name zone, @Nullable Serial serial) {
+  Zone version(Name zone, @Nullable Serial serial) {
     Copy copy = copy(zone);
     Zone current = copy.zone();
     if (current != null && (serial == null || serial.equals(current.serial()))) {
@@ -46,7 +47,9 @@ public final class ZoneHistory {
     Hold hold = copy.hold();
     return (hold != null && hold.serial().equals(serial)
             ? store.held(zone)
-            : stored(store, zone, serial))
+            : store
+                .withSerial(zone, serial)
+                .thenApply(kept -> kept.orElseThrow(() -> NotFoundException.version(zone, serial))))
         .join();
   }
 
@@ -54,7 +57,7 @@ public final class ZoneHistory {
    * What changed between two versions. {@code to} defaults to the served one. With neither, it is
    * what the held version would change or, without a hold, what the served one changed.
    */
-  public Delta diff(Name zone, @Nullable Serial from, @Nullable Serial to) {
+  Delta diff(Name zone, @Nullable Serial from, @Nullable Serial to) {
     if (from != null) {
       return ZoneDiff.between(version(zone, from), version(zone, to));
     }
@@ -68,27 +71,6 @@ public final class ZoneHistory {
       throw new NotFoundException(zone + " has no kept version before serial " + later.serial());
     }
     return ZoneDiff.between(store.version(zone, versions.get(index - 1).number()).join(), later);
-  }
-
-  /** The newest kept version with a serial. */
-  static CompletableFuture<Zone> stored(Store store, Name zone, Serial serial) {
-    return store
-        .history(zone)
-        .thenCompose(
-            versions -> {
-              Version version =
-                  versions.stream()
-                      .filter(kept -> kept.serial().equals(serial))
-                      .reduce((earlier, later) -> later)
-                      .orElseThrow(
-                          () ->
-                              new NotFoundException(
-                                  zone
-                                      + " has no kept version with serial "
-                                      + serial
-                                      + "; history lists those it has"));
-              return store.version(zone, version.number());
-            });
   }
 
   private Copy copy(Name zone) {

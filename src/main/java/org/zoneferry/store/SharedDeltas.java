@@ -1,4 +1,4 @@
-package org.zoneferry.replication.downstream;
+package org.zoneferry.store;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,8 +10,6 @@ import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
 import org.zoneferry.loop.TaskQueue;
 import org.zoneferry.loop.Workers;
-import org.zoneferry.store.Store;
-import org.zoneferry.store.Version;
 import org.zoneferry.zone.Delta;
 
 /**
@@ -19,11 +17,11 @@ import org.zoneferry.zone.Delta;
  * together stay within a budget; past it, a request gets no deltas and so the whole zone, which
  * needs no copy.
  */
-final class SharedDeltas {
+public final class SharedDeltas {
   private static final long BUDGET = Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 16);
 
   /** The steps from a serial to a version, if they change at most so many records. */
-  record Range(Name zone, Serial from, Version to, int maxRecords) {}
+  public record Range(Name zone, Serial from, Version to, int maxRecords) {}
 
   private static final class Loan {
     final CompletableFuture<List<Delta>> deltas = new CompletableFuture<>();
@@ -40,13 +38,13 @@ final class SharedDeltas {
 
   private long lent;
 
-  SharedDeltas(Store store, Workers workers) {
+  public SharedDeltas(Store store, Workers workers) {
     this.store = store;
     this.workers = workers;
   }
 
   /** For any thread, as is {@link #giveBack}, which must follow once the future has completed. */
-  CompletableFuture<List<Delta>> borrow(Range range) {
+  public CompletableFuture<List<Delta>> borrow(Range range) {
     return workers
         .loop()
         .submit(
@@ -59,7 +57,7 @@ final class SharedDeltas {
             });
   }
 
-  void giveBack(Range range) {
+  public void giveBack(Range range) {
     workers
         .loop()
         .execute(

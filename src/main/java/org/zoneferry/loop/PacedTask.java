@@ -1,16 +1,15 @@
-package org.zoneferry.replication.downstream;
+package org.zoneferry.loop;
 
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.zoneferry.loop.ControlLoop;
 
 /**
  * A recurring piece of work that waits its turn at a {@link Pacer}. However often it is asked for,
  * it is queued at most once in each lane, which bounds the queues.
  */
-final class PacedTask {
+public final class PacedTask {
   private enum State {
     IDLE,
     QUEUED,
@@ -27,21 +26,21 @@ final class PacedTask {
   private boolean inRoutineLane;
   private boolean again;
 
-  PacedTask(ControlLoop loop, Pacer pacer, Supplier<CompletableFuture<?>> work) {
+  public PacedTask(ControlLoop loop, Pacer pacer, Supplier<CompletableFuture<?>> work) {
     this.loop = loop;
     this.pacer = pacer;
     this.work = work;
   }
 
   /** Replaces any earlier plan. */
-  void runIn(Duration delay, boolean urgent) {
+  public void runIn(Duration delay, boolean urgent) {
     cancelTimer();
     if (state != State.STOPPED) {
       timer = loop.after(delay, () -> runNow(urgent));
     }
   }
 
-  void runNow(boolean urgent) {
+  public void runNow(boolean urgent) {
     cancelTimer();
     again |= state == State.RUNNING;
     if (state == State.RUNNING || state == State.STOPPED) {
@@ -54,7 +53,7 @@ final class PacedTask {
     }
   }
 
-  void stop() {
+  public void stop() {
     cancelTimer();
     state = State.STOPPED;
   }

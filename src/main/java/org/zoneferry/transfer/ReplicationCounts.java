@@ -1,4 +1,4 @@
-package org.zoneferry.replication.counts;
+package org.zoneferry.transfer;
 
 import java.util.concurrent.atomic.LongAdder;
 

@@ -1,0 +1,52 @@
+package org.zoneferry.net;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
+import org.zoneferry.answer.InverseQuery;
+import org.zoneferry.answer.Request;
+import org.zoneferry.answer.Transport;
+import org.zoneferry.config.AccessList;
+import org.zoneferry.dns.Refusal;
+import org.zoneferry.zone.Catalog;
+
+/** Answers inverse queries. Each reads every zone, so they run one at a time on a worker. */
+public final class InverseQueries implements RequestService {
+  private final Catalog catalog;
+  private final Executor workers;
+  private final Supplier<AccessList> allowed;
+  private final Semaphore turn = new Semaphore(1);
+
+  public InverseQueries(Catalog catalog, Executor workers, Supplier<AccessList> allowed) {
+    this.catalog = catalog;
+    this.workers = workers;
+    this.allowed = allowed;
+  }
+
+  @Override
+  public CompletableFuture<Response> serve(Request request) {
+    if (!allowed
+        .get()
+        .allows(request.client(), request.key(), request.transport() == Transport.TLS)) {
+      request.reply().refuse(Refusal.NOT_SUPPORTED);
+      return completedFuture(new Single());
+    }
+    if (!turn.tryAcquire()) {
+      request.reply().refuse(Refusal.refused("another inverse query is running"));
+      return completedFuture(new Single());
+    }
+    return CompletableFuture.supplyAsync(
+        () -> {
+          try {
+            InverseQuery.answer(catalog, request);
+            return new Single();
+          } finally {
+            turn.release();
+          }
+        },
+        workers);
+  }
+}
