@@ -39,14 +39,13 @@ public final class WireNames {
 
   /** Whether two names of the same length are equal. */
   public static boolean equal(byte[] a, int aAt, byte[] b, int bAt, int length) {
-    for (int i = 0; i < length; i += Long.BYTES) {
-      long x = word(a, aAt + i, length - i);
-      long y = word(b, bAt + i, length - i);
-      if (x != y && lowerCase(x) != lowerCase(y)) {
+    int last = length - Long.BYTES;
+    for (int i = 0; i < last; i += Long.BYTES) {
+      if (!equal(fullWord(a, aAt + i), fullWord(b, bAt + i))) {
         return false;
       }
     }
-    return true;
+    return equal(lastWord(a, aAt, length), lastWord(b, bAt, length));
   }
 
   /** Whether a name is {@code ancestor} or lies below it. */
@@ -66,8 +65,11 @@ public final class WireNames {
 
   /** Whether two short stretches are the same, letter case included. */
   static boolean identical(byte[] a, int aAt, byte[] b, int bAt, int length) {
-    for (int i = 0; i < length; i += Long.BYTES) {
-      if (word(a, aAt + i, length - i) != word(b, bAt + i, length - i)) {
+    if (lastWord(a, aAt, length) != lastWord(b, bAt, length)) {
+      return false;
+    }
+    for (int i = 0; i < length - Long.BYTES; i += Long.BYTES) {
+      if (fullWord(a, aAt + i) != fullWord(b, bAt + i)) {
         return false;
       }
     }
@@ -76,11 +78,11 @@ public final class WireNames {
 
   /** A hash that differs from process to process. */
   public static int hash(byte[] bytes, int at, int length) {
-    long state = SEED;
-    for (int i = 0; i < length; i += Long.BYTES) {
-      state = mix(lowerCase(word(bytes, at + i, length - i)) ^ WORD_KEY, state ^ STATE_KEY);
+    long state = SEED + length;
+    for (int i = 0; i < length - Long.BYTES; i += Long.BYTES) {
+      state = absorb(state, fullWord(bytes, at + i));
     }
-    return (int) (mix(state, 0x9e3779b97f4a7c15L) >>> 32);
+    return (int) ((absorb(state, lastWord(bytes, at, length)) * 0x9e3779b97f4a7c15L) >>> 32);
   }
 
   /** Compares in canonical order: label by label from the root (RFC 4034 section 6.1). */
@@ -129,15 +131,40 @@ public final class WireNames {
 
   /** The next eight octets as one word, of which only the first {@code remaining} count. */
   static long word(byte[] bytes, int at, int remaining) {
-    if (at + Long.BYTES <= bytes.length) {
-      long word = (long) WORDS.get(bytes, at);
-      return remaining >= Long.BYTES ? word : word & ((1L << (remaining * Byte.SIZE)) - 1);
-    }
+    return remaining >= Long.BYTES ? fullWord(bytes, at) : partialWord(bytes, at, remaining);
+  }
+
+  /** It may overlap the word before it, which spares a mask. */
+  private static long lastWord(byte[] bytes, int at, int length) {
+    return length >= Long.BYTES
+        ? fullWord(bytes, at + length - Long.BYTES)
+        : partialWord(bytes, at, length);
+  }
+
+  private static long fullWord(byte[] bytes, int at) {
+    return (long) WORDS.get(bytes, at);
+  }
+
+  private static long partialWord(byte[] bytes, int at, int length) {
+    return at + Long.BYTES <= bytes.length
+        ? fullWord(bytes, at) & ((1L << (length * Byte.SIZE)) - 1)
+        : wordAtEndOfArray(bytes, at, length);
+  }
+
+  private static long wordAtEndOfArray(byte[] bytes, int at, int length) {
     long word = 0;
-    for (int i = Math.min(remaining, bytes.length - at) - 1; i >= 0; i--) {
+    for (int i = Math.min(length, bytes.length - at) - 1; i >= 0; i--) {
       word = word << Byte.SIZE | (bytes[at + i] & 0xff);
     }
     return word;
+  }
+
+  private static boolean equal(long x, long y) {
+    return x == y || lowerCase(x) == lowerCase(y);
+  }
+
+  private static long absorb(long state, long word) {
+    return mix(lowerCase(word) ^ WORD_KEY, state ^ STATE_KEY);
   }
 
   private static int compareLabels(byte[] a, int aAt, byte[] b, int bAt) {
