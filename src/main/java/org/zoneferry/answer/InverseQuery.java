@@ -21,11 +21,13 @@ import org.zoneferry.zone.ZoneSearch;
 public final class InverseQuery {
   private InverseQuery() {}
 
-  /** Answers from the zones that the client may query. */
+  /** Answers from the zones that the client may query, but for catalog zones, which name others. */
   public static void answer(Catalog catalog, Request request) {
     List<Zone> visible = new ArrayList<>();
     for (CatalogSlot slot : catalog.slots()) {
-      if (slot.isVisibleTo(request.requester()) && slot.entry() instanceof Catalog.Served served) {
+      if (slot.isVisibleTo(request.requester())
+          && slot.entry() instanceof Catalog.Served served
+          && !served.confidential()) {
         visible.add(served.zone());
       }
     }

@@ -35,11 +35,15 @@ import org.xbill.DNS.SOARecord;
 import org.xbill.DNS.Section;
 import org.xbill.DNS.TSIG;
 import org.xbill.DNS.Type;
+import org.zoneferry.dns.Refusal;
+import org.zoneferry.dns.Reply;
+import org.zoneferry.dns.WireFormatException;
 import org.zoneferry.testing.Dig;
 import org.zoneferry.testing.Ports;
 import org.zoneferry.testing.ScriptedPrimary;
 import org.zoneferry.testing.ServerTest;
 import org.zoneferry.testing.TestServer;
+import org.zoneferry.testing.Wire;
 
 /** Headers, EDNS and malformed input, as RFC 8906 probes them. */
 class ProtocolTest extends ServerTest {
@@ -286,6 +290,15 @@ class ProtocolTest extends ServerTest {
     server("secondary")
         .start("zones: [{name: example.test, primaries: \"" + server.address() + "\"}]")
         .awaitError("example.test", "REFUSED, prohibited");
+  }
+
+  @Test
+  void anExtendedErrorKeepsItsCodeWhereItsTextDoesNotFit() throws WireFormatException {
+    byte[] query = withEdns(query(WWW, "A"), 0).toWire();
+    Reply reply = new Reply(org.zoneferry.dns.Message.parse(query, query.length));
+    reply.begin(512, null);
+    reply.refuse(new Refusal(Rcode.SERVFAIL, 14, "x".repeat(500)));
+    assertThat(option(Dig.parse(Wire.bytes(reply.writer())), 15)).isEqualTo("000e");
   }
 
   @Test

@@ -84,11 +84,7 @@ class QueryAccessTest extends ServerTest {
     requests.add(query("child.hidden.test", "DS"));
     requests.add(query("alias.open.test", "A"));
     requests.add(query("open.test", "MX"));
-    Message inverse = new Message();
-    inverse.getHeader().setOpcode(Opcode.IQUERY);
-    inverse.addRecord(
-        Record.fromString(Name.root, Type.A, DClass.IN, 0, "192.0.2.1", Name.root), Section.ANSWER);
-    requests.add(inverse);
+    requests.add(inverse(Type.A, "192.0.2.1"));
     server.start(open);
     List<String> without = replies(requests);
 
@@ -138,6 +134,20 @@ class QueryAccessTest extends ServerTest {
   }
 
   @Test
+  void anInverseQueryDoesNotFindAHiddenZoneInACatalogZone() throws IOException {
+    server.start(
+        """
+        allow-inverse: 127.0.0.1
+        zones: [{name: fleet.cat, catalog: producer}, {name: a.test, file: plain, member-of: fleet.cat, %s}]
+        """
+            .formatted(STRANGERS));
+    server.awaitState("fleet.cat", "ok");
+    Message reply = server.dig.udp(inverse(Type.PTR, "a.test."));
+    assertThat(reply.getRcode()).isZero();
+    assertThat(reply.getSection(Section.QUESTION)).isEmpty();
+  }
+
+  @Test
   void aHiddenZonesPrimaryMayStillNotify() {
     TestServer primary = server("upstream");
     server.start(
@@ -162,6 +172,14 @@ class QueryAccessTest extends ServerTest {
 
     server.configure("ignore: [127.0.0.2]" + zones).must("reload");
     assertThat(server.dig.answers("www.a.test", "A")).containsExactly("192.0.2.1");
+  }
+
+  private static Message inverse(int type, String data) throws IOException {
+    Message inverse = new Message();
+    inverse.getHeader().setOpcode(Opcode.IQUERY);
+    inverse.addRecord(
+        Record.fromString(Name.root, type, DClass.IN, 0, data, Name.root), Section.ANSWER);
+    return inverse;
   }
 
   private List<String> replies(List<Message> requests) {

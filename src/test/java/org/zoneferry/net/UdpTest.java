@@ -101,7 +101,8 @@ class UdpTest extends ServerTest {
     eventually(
         () ->
             assertThat(server.log())
-                .contains("from 127.0.0.1: a request of more than 4096 octets must come over TCP"));
+                .contains("from 127.0.0.1: a request of more than 4096 octets must come over TCP")
+                .doesNotContain("channel option"));
   }
 
   /** No interface has 127.0.0.44, as if it had been added after the start. */

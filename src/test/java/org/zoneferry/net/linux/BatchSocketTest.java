@@ -32,6 +32,7 @@ class BatchSocketTest extends ServerTest implements BatchCalls {
   private BatchSocket socket;
   private DatagramBatch batch;
   private DatagramSocket client;
+  private int lastDescriptor;
 
   @Override
   public int receive(int descriptor, long headers, int count, int flags) {
@@ -40,6 +41,7 @@ class BatchSocketTest extends ServerTest implements BatchCalls {
 
   @Override
   public int send(int descriptor, long headers, int count, int flags) {
+    lastDescriptor = descriptor;
     sendsThatMayWait.add((flags & Libc.MSG_DONTWAIT) == 0);
     int most = script.isEmpty() ? count : script.remove();
     return most < 0 ? most : KERNEL.send(descriptor, headers, most, flags);
@@ -96,6 +98,14 @@ class BatchSocketTest extends ServerTest implements BatchCalls {
       client.send(new DatagramPacket(new byte[2000], 2000));
     }
     assertThat(socket.drops()).isPositive().isEqualTo(64 - socket.receive(batch));
+  }
+
+  @Test
+  void theKernelIsToldToIgnorePathMtuMessages() throws IOException {
+    echo();
+    int[] mode = {-1};
+    Libc.getsockopt(lastDescriptor, Libc.IPPROTO_IP, Libc.IP_MTU_DISCOVER, mode, new int[] {4});
+    assertThat(mode).containsExactly(Libc.PMTUDISC_OMIT);
   }
 
   private List<Integer> echo(Integer... faults) throws IOException {
