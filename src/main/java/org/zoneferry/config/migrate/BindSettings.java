@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.zoneferry.config.Addresses;
 
 /**
  * Converts the access, NOTIFY and timer settings that a zone has in one or more of BIND's views.
@@ -100,9 +101,7 @@ final class BindSettings {
               .orElse("yes");
       boolean toNameServers = mode.equals("yes") || (primary && mode.endsWith("-only"));
       if (toNameServers) {
-        notes.add(
-            scope.find("notify").orElse(defaults),
-            "NOTIFY to the hosts in NS records: Zoneferry contacts only the peers it is given; add them to notify");
+        notifyNameServers(settings, scope, primary);
       }
       if (also.isPresent() && (toNameServers || mode.equals("explicit"))) {
         targets.addAll(endpoints.targets(also.get(), scope, "notify-source"));
@@ -115,6 +114,30 @@ final class BindSettings {
                 notes.add(
                     target.at(), "a NOTIFY target is left out, as NOTIFY is not sent over TLS"));
     settings.peers("notify", targets.stream().filter(target -> target.tls().isEmpty()).toList());
+  }
+
+  /** A zone's {@code source} is for its transfers too, so only a primary can take this one. */
+  private void notifyNameServers(SettingsDraft settings, Scope scope, boolean primary) {
+    settings.set("notify-ns", true);
+    List<Directive> sources =
+        Stream.of("notify-source", "notify-source-v6")
+            .flatMap(keyword -> scope.find(keyword).stream())
+            .filter(
+                source ->
+                    Addresses.parseLiteral(source.value())
+                        .filter(address -> !address.isAnyLocalAddress())
+                        .isPresent())
+            .toList();
+    if (!primary) {
+      sources.forEach(
+          source ->
+              notes.add(
+                  source,
+                  source.keyword()
+                      + ": for NOTIFY to a secondary zone's NS hosts, set source by hand"));
+    } else if (!sources.isEmpty()) {
+      settings.set("source", sources.stream().map(Directive::value).toList());
+    }
   }
 
   /** A zone that two views share is held to the defaults of both. */

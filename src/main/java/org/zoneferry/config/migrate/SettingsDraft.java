@@ -18,6 +18,7 @@ final class SettingsDraft {
   private static final Map<String, Object> NEUTRAL =
       Map.ofEntries(
           Map.entry("notify", List.of()),
+          Map.entry("notify-ns", false),
           Map.entry("source", List.of()),
           Map.entry("allow-query", List.of("0.0.0.0/0", "::/0")),
           Map.entry("allow-transfer", List.of()),

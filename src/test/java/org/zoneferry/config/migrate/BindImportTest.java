@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.InetAddress;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -11,6 +12,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.zoneferry.config.CatalogConsumer;
 import org.zoneferry.config.Config;
 import org.zoneferry.config.Peer;
+import org.zoneferry.config.ZoneSettings;
 import org.zoneferry.testing.Tools;
 
 class BindImportTest extends ImportFixture {
@@ -101,7 +103,6 @@ class BindImportTest extends ImportFixture {
     assertThat(notes())
         .contains(
             "old.conf:1: allow-transfer is not set",
-            "old.conf:1: NOTIFY to the hosts in NS records",
             "old.conf:3: dnssec-policy: ",
             "old.conf:4: zone . is left out",
             "old.conf:5: zone b is commented out",
@@ -226,6 +227,31 @@ class BindImportTest extends ImportFixture {
 
     assertThat(whoMayTransfer("added")).isEqualTo("10.0.0.2");
     assertThat(notes()).contains(file + ":2: check-names: ");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'', true, true",
+    "notify yes;, true, true",
+    "notify master-only;, true, false",
+    "notify explicit;, false, false",
+    "notify no;, false, false"
+  })
+  void theNsHostsAreNotifiedWhereBindDidSo(String mode, boolean primary, boolean secondary)
+      throws Exception {
+    convert(
+        """
+        options { %s notify-source 10.0.0.9; };
+        zone a { type primary; file "a"; };
+        zone b { type secondary; primaries { 10.0.0.1; }; };
+        """
+            .formatted(mode));
+
+    assertThat(zone("a").settings().notifyNs())
+        .isEqualTo(
+            primary ? new ZoneSettings.NotifyNs(List.of(InetAddress.getByName("10.0.0.9"))) : null);
+    assertThat(zone("b").settings().notifyNs() != null).isEqualTo(secondary);
+    assertThat(primaries("b")).map(ImportFixture::describe).containsExactly("10.0.0.1:53");
   }
 
   @Test
