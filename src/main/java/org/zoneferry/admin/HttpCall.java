@@ -131,8 +131,9 @@ final class HttpCall {
 
   /** Responds once a result is there. */
   <T> void when(CompletableFuture<T> result, Body<T> respond) {
-    result.whenCompleteAsync(
-        (value, failure) -> run(() -> respond.writeTo(result.join())), threads);
+    // Not as a stage of the future, which would swallow an error.
+    result.whenComplete(
+        (value, failure) -> threads.execute(() -> run(() -> respond.writeTo(result.join()))));
   }
 
   /** Gives up a result, and the connection, if the client leaves before it is there. */

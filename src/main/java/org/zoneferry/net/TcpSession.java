@@ -275,8 +275,9 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
           "closed the connection from {}: it read nothing within limits.tcp-stall",
           Addresses.format(client));
       abort("the client read nothing within limits.tcp-stall");
-    } else if (deferred > 0) {
-      deadline.set(limits.tcpIdle()); // the client is waiting for us
+    } else if (deferred > 0
+        || Transports.hasDeliveredWithin(channel, limits.tcpIdle().dividedBy(2))) {
+      deadline.set(limits.tcpIdle()); // the client is waiting for us, or for what the kernel holds
     } else {
       channel.close();
     }

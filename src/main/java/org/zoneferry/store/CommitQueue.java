@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteErrorCode;
@@ -181,6 +182,10 @@ final class CommitQueue implements AutoCloseable {
 
   private void reportReset() {
     wasReset = true;
-    onReset.run();
+    try {
+      onReset.run();
+    } catch (RejectedExecutionException stopping) {
+      // The zones are gone already, and the next start fetches them again.
+    }
   }
 }
