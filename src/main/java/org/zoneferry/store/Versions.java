@@ -234,6 +234,9 @@ final class Versions {
   }
 
   private static Version version(ResultSet row) throws SQLException {
+    if (row.getLong(1) < 1) { // text, for one, would sort after every version still to come
+      throw Database.damage("a version has no valid number");
+    }
     return new Version(
         row.getLong(1),
         new Serial(row.getLong(2)),

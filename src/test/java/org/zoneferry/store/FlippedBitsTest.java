@@ -37,6 +37,16 @@ class FlippedBitsTest extends SecondaryTest {
   }
 
   @Test
+  void aVersionNumberThatTurnedIntoTextHidesNoLaterVersion() throws Exception {
+    stoppedDatabase();
+    Sql.execute(secondary, "UPDATE versions SET number = ''");
+    primary.start();
+    secondary.start().awaitState(ZONE, "ok");
+    primary.stop();
+    assertThat(secondary.restart().dig.answers(WWW, "A")).containsExactly("192.0.2.1");
+  }
+
+  @Test
   void theNextFormatIsStillRefusedUntouched() throws Exception {
     stoppedDatabase();
     Sql.execute(secondary, "ALTER TABLE zones ADD COLUMN novelty");
