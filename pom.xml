@@ -217,9 +217,6 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
-        <configuration>
-          <includeScope>runtime</includeScope>
-        </configuration>
         <executions>
           <!-- In one jar, the libraries' licences would overwrite each other, so each gets a folder. -->
           <execution>
@@ -227,6 +224,7 @@
             <phase>prepare-package</phase>
             <goals><goal>unpack-dependencies</goal></goals>
             <configuration>
+              <includeScope>runtime</includeScope>
               <includes>%regex[(?i)(?!.*[.]class$)(.*/)?[^/]*(licen[cs]e|notice|copying|copyright|AL2[.]0|GPL)[^/]*]</includes>
               <outputDirectory>${project.build.outputDirectory}/META-INF/licenses</outputDirectory>
               <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
@@ -247,6 +245,7 @@
             <phase>prepare-package</phase>
             <goals><goal>list</goal></goals>
             <configuration>
+              <includeScope>runtime</includeScope>
               <outputFile>${project.build.directory}/libraries.txt</outputFile>
               <outputAbsoluteArtifactFilename>true</outputAbsoluteArtifactFilename>
             </configuration>

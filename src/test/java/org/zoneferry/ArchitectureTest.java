@@ -36,7 +36,9 @@ class ArchitectureTest {
     "config.migrate, text|dns|zone|zonefile|config",
     "dnstap, host|text|dns|answer|config",
     "net, host|loop|dns|zone|answer|transfer|config",
-    "replication, nshosts|host|loop|dns|zone|zonefile|answer|transfer|store|config|net",
+    "update, dns|zone|zonefile|store|config",
+    "dynamic, loop|dns|zone|answer|transfer|config|net|update|replication",
+    "replication, update|nshosts|host|loop|dns|zone|zonefile|answer|transfer|store|config|net",
     "tuning, host|loop|dns|zone|config|net|replication"
   })
   void aPackageUsesOnlyThoseBelowIt(String name, String below) {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.zoneferry.answer.QueryCounts;
 import org.zoneferry.config.Config;
 import org.zoneferry.dns.Name;
+import org.zoneferry.dynamic.Updater;
 import org.zoneferry.replication.Replicator;
 import org.zoneferry.replication.state.Outcome;
 import org.zoneferry.store.StoreException;
@@ -58,6 +59,8 @@ public interface Administered {
   }
 
   Replicator replicator();
+
+  Updater updater();
 
   Catalog catalog();
 

@@ -33,7 +33,7 @@ final class CommandRoutes {
 
   List<Route> routes() {
     return List.of(
-        Route.post("/v1/reload", this::reload, "zone", "force"),
+        Route.post("/v1/reload", this::reload, "zone", "force", "discard-updates"),
         Route.post("/v1/refresh", this::refresh, "zone", "full", "all"),
         Route.post("/v1/notify", this::announce, "zone", "all"),
         Route.post(
@@ -55,8 +55,8 @@ final class CommandRoutes {
   }
 
   private void reload(HttpCall call) {
-    if (call.has("zone") || call.flag("force")) {
-      report(call, commands.reload(call.zone(), call.flag("force")));
+    if (call.has("zone") || call.flag("force") || call.flag("discard-updates")) {
+      report(call, commands.reload(call.zone(), call.flag("force"), call.flag("discard-updates")));
       return;
     }
     call.when(server.startReload(), reload -> reportReload(call, reload));
@@ -160,7 +160,7 @@ final class CommandRoutes {
     return outcomes.values().stream().allMatch(CommandRoutes::isGood);
   }
 
-  private static boolean isGood(Outcome outcome) {
+  static boolean isGood(Outcome outcome) {
     return outcome instanceof Outcome.Done || outcome instanceof Outcome.Unchanged;
   }
 }

@@ -3,6 +3,9 @@ package org.zoneferry.admin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import java.io.BufferedWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -22,6 +25,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.config.Addresses;
 import org.zoneferry.config.ZoneNames;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
@@ -39,6 +43,9 @@ final class HttpCall {
   private final Executor threads;
   private final Map<String, List<String>> parameters = new HashMap<>();
   private final ByteArrayOutputStream unsent = new ByteArrayOutputStream();
+
+  private Set<String> known = Set.of();
+  private byte[] body = {};
 
   interface Body<T> {
     void writeTo(T out) throws IOException;
@@ -59,18 +66,57 @@ final class HttpCall {
   }
 
   /** Reads the query string, refusing a parameter that the route does not know. */
-  void readParameters(@Nullable String query, Set<String> known) {
+  void readParameters(@Nullable String query, byte[] content, Set<String> names) {
+    body = content;
+    known = names;
     for (String pair : query == null || query.isEmpty() ? new String[0] : query.split("&", -1)) {
       String[] parts = pair.split("=", 2);
-      String name = URLDecoder.decode(parts[0], UTF_8);
-      if (!known.contains(name)) {
-        throw HttpError.badRequest(
-            "unknown parameter \"" + name + "\"; this route takes " + new TreeSet<>(known));
-      }
-      parameters
-          .computeIfAbsent(name, first -> new ArrayList<>())
-          .add(parts.length == 1 ? "true" : URLDecoder.decode(parts[1], UTF_8));
+      add(
+          URLDecoder.decode(parts[0], UTF_8),
+          parts.length == 1 ? "true" : URLDecoder.decode(parts[1], UTF_8));
     }
+  }
+
+  /** Takes further parameters from a body that is a JSON object, with arrays for repeated ones. */
+  void readJsonBody() {
+    try (JsonParser json = body.length == 0 ? null : new JsonFactory().createParser(body)) {
+      if (json != null && json.nextToken() != JsonToken.START_OBJECT) {
+        throw HttpError.badRequest("the body must be a JSON object");
+      }
+      while (json != null && json.nextToken() == JsonToken.FIELD_NAME) {
+        String name = json.currentName();
+        if (json.nextToken() != JsonToken.START_ARRAY) {
+          add(name, json);
+        } else {
+          while (json.nextToken() != JsonToken.END_ARRAY) {
+            add(name, json);
+          }
+        }
+      }
+    } catch (IOException e) {
+      throw HttpError.badRequest("the body is not well-formed JSON");
+    }
+  }
+
+  String client() {
+    return Addresses.format(reply.client());
+  }
+
+  private void add(String name, JsonParser value) throws IOException {
+    if (!value.currentToken().isScalarValue()) {
+      throw HttpError.badRequest(name + " takes text, a number or an array of them");
+    }
+    if (value.currentToken() != JsonToken.VALUE_NULL) {
+      add(name, value.getText());
+    }
+  }
+
+  private void add(String name, String value) {
+    if (!known.contains(name)) {
+      throw HttpError.badRequest(
+          "unknown parameter \"" + name + "\"; this route takes " + new TreeSet<>(known));
+    }
+    parameters.computeIfAbsent(name, first -> new ArrayList<>()).add(value);
   }
 
   /** The values of a parameter that may be repeated. */

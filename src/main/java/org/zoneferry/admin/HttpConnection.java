@@ -1,5 +1,6 @@
 package org.zoneferry.admin;
 
+import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
@@ -17,6 +18,7 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -40,7 +42,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject>
   /** Closing with input unread would reset the connection, and the response could be lost. */
   private static final Duration LINGER = Duration.ofSeconds(2);
 
-  private record Received(HttpRequest request, @Nullable HttpError fault) {}
+  private record Received(HttpRequest request, byte[] body, @Nullable HttpError fault) {}
 
   private final Channel channel;
   private final Router router;
@@ -50,6 +52,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject>
   private final Deque<Received> received = new ArrayDeque<>();
   private @Nullable HttpRequest arriving;
   private long arrivingSize;
+  private ByteArrayOutputStream arrivingBody = new ByteArrayOutputStream(0);
   private @Nullable HttpReply reply;
   private boolean takesRequests = true;
   private boolean inputEnded;
@@ -91,12 +94,14 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject>
     }
     if (part instanceof HttpContent body) {
       arrivingSize += body.content().readableBytes();
+      arrivingBody.writeBytes(ByteBufUtil.getBytes(body.content()));
     }
     HttpError fault = faultOf(part);
     if (fault != null || part instanceof LastHttpContent) {
       arriving = null;
       takesRequests = fault == null;
-      received.add(new Received(request, fault));
+      received.add(new Received(request, arrivingBody.toByteArray(), fault));
+      arrivingBody = new ByteArrayOutputStream(0);
       answerNext();
     } else if (part instanceof HttpRequest
         && reply == null
@@ -158,7 +163,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject>
       deadline.set(Duration.ofDays(1)); // how long an outcome takes is up to its route
       reply = new HttpReply(channel, next.request, next.fault == null, this);
       if (next.fault == null) {
-        router.dispatch(next.request, reply);
+        router.dispatch(next.request, next.body, reply);
       } else {
         router.refuse(next.fault, reply);
       }

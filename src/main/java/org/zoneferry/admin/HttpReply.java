@@ -15,6 +15,8 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import java.io.Closeable;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.util.Date;
 import java.util.concurrent.CompletableFuture;
@@ -84,6 +86,10 @@ final class HttpReply {
 
   boolean hasBegun() {
     return begun;
+  }
+
+  InetAddress client() {
+    return ((InetSocketAddress) channel.remoteAddress()).getAddress();
   }
 
   boolean isOpen() {

@@ -26,6 +26,7 @@ import org.zoneferry.replication.downstream.SecondaryNote;
 import org.zoneferry.replication.state.Phase;
 import org.zoneferry.replication.status.ZoneStatus;
 import org.zoneferry.transfer.ReplicationCounts;
+import org.zoneferry.transfer.UpdateResult;
 import org.zoneferry.zone.CatalogSlot;
 
 /** One scrape: the server's counts and the status table, in Prometheus's text format. */
@@ -148,6 +149,14 @@ final class Metrics {
           counts.notifiesReceived(yes).sum(),
           "result",
           yes ? "accepted" : "refused");
+    }
+    for (UpdateResult result : UpdateResult.values()) {
+      counter(
+          "updates",
+          "UPDATE messages.",
+          counts.updates(result).sum(),
+          "result",
+          result.name().toLowerCase(Locale.ROOT));
     }
     counter("ixfr_fallbacks", "Incoming IXFRs given up for AXFR.", counts.ixfrFallbacks().sum());
     counter("transfers_refused", "Transfer requests turned away.", counts.transfersRefused().sum());

@@ -22,6 +22,7 @@ final class PageRoutes {
           "dialogs.js",
           "diff.js",
           "dom.js",
+          "editor.js",
           "flow.js",
           "format.js",
           "history.js",

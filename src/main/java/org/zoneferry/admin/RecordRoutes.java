@@ -37,7 +37,8 @@ final class RecordRoutes {
     return List.of(
         Route.get("/v1/history", Route.Access.LOCAL, this::history, "zone"),
         Route.get("/v1/dump", Route.Access.TOKEN, this::dump, "zone", "serial", "json"),
-        Route.get("/v1/diff", Route.Access.TOKEN, this::diff, "zone", "from", "to", "limit"),
+        Route.get(
+            "/v1/diff", Route.Access.TOKEN, this::diff, "zone", "from", "to", "file", "limit"),
         Route.get(
                 "/v1/find", Route.Access.TOKEN, this::find, "value", "prefix", "in", "type", "best")
             .in(Route.Lane.ONE_AT_A_TIME),
@@ -84,7 +85,14 @@ final class RecordRoutes {
   }
 
   private void diff(HttpCall call) throws IOException {
-    Delta delta = history.diff(call.zone(), call.serial("from"), call.serial("to"));
+    sendDiff(
+        call,
+        call.flag("file")
+            ? history.fromFile(call.zone(), server.config().limits())
+            : history.diff(call.zone(), call.serial("from"), call.serial("to")));
+  }
+
+  static void sendDiff(HttpCall call, Delta delta) throws IOException {
     int limit = call.count("limit", Integer.MAX_VALUE);
     call.json(
         200,

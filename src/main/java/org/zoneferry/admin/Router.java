@@ -25,13 +25,13 @@ final class Router implements AutoCloseable {
   }
 
   /** Runs on the event loop. */
-  void dispatch(HttpRequest request, HttpReply reply) {
+  void dispatch(HttpRequest request, byte[] body, HttpReply reply) {
     HttpCall call = new HttpCall(reply, shared);
     call.run(
         () -> {
           URI target = targetOf(request);
           Route route = admit(request, target.getPath(), reply);
-          call.readParameters(target.getRawQuery(), route.parameters());
+          call.readParameters(target.getRawQuery(), body, route.parameters());
           executorOf(route).execute(() -> call.run(() -> route.handler().writeTo(call)));
         });
   }

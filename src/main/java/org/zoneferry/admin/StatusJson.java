@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import org.zoneferry.config.ZoneSource;
 import org.zoneferry.dns.Name;
+import org.zoneferry.dynamic.Updater;
 import org.zoneferry.net.Quirk;
 import org.zoneferry.replication.downstream.SecondaryNote;
 import org.zoneferry.replication.publish.Copy;
@@ -55,6 +56,8 @@ final class StatusJson {
     json.object("held", copy.hold(), StatusJson::writeHold);
     json.put("signatures_expire", remarks.signaturesExpire());
     json.put("catalog", zone.catalog());
+    json.put("updatable", Updater.isUpdatable(zone.zone().config()));
+    json.put("updated_names", copy.updates().size());
     json.object("last_refused", remarks.lastRefused(), StatusJson::writeRefusal);
     json.objects("primaries", checking.primaries(), StatusJson::writePrimary);
     json.objects(

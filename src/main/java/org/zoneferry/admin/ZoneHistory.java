@@ -1,7 +1,11 @@
 package org.zoneferry.admin;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.config.Limits;
+import org.zoneferry.config.ZoneSource;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
 import org.zoneferry.replication.NotFoundException;
@@ -11,9 +15,13 @@ import org.zoneferry.replication.status.StatusTable;
 import org.zoneferry.store.Hold;
 import org.zoneferry.store.Store;
 import org.zoneferry.store.Version;
+import org.zoneferry.update.Merge;
 import org.zoneferry.zone.Delta;
+import org.zoneferry.zone.SizeLimit;
 import org.zoneferry.zone.Zone;
 import org.zoneferry.zone.ZoneDiff;
+import org.zoneferry.zonefile.MasterFile;
+import org.zoneferry.zonefile.Reading;
 
 /**
  * Reads a zone's kept versions, from any thread. It blocks, and throws {@link NotFoundException}
@@ -45,12 +53,13 @@ final class ZoneHistory {
       throw new NotFoundException(zone + " has no version yet");
     }
     Hold hold = copy.hold();
-    return (hold != null && hold.serial().equals(serial)
-            ? store.held(zone)
-            : store
-                .withSerial(zone, serial)
-                .thenApply(kept -> kept.orElseThrow(() -> NotFoundException.version(zone, serial))))
-        .join();
+    if (hold != null && hold.serial().equals(serial)) {
+      return held(zone, hold);
+    }
+    return store
+        .withSerial(zone, serial)
+        .join()
+        .orElseThrow(() -> NotFoundException.version(zone, serial));
   }
 
   /**
@@ -61,8 +70,9 @@ final class ZoneHistory {
     if (from != null) {
       return ZoneDiff.between(version(zone, from), version(zone, to));
     }
-    if (to == null && copy(zone).hold() != null) {
-      return ZoneDiff.between(version(zone, null), store.held(zone).join());
+    Hold hold = copy(zone).hold();
+    if (to == null && hold != null) {
+      return ZoneDiff.between(version(zone, null), held(zone, hold));
     }
     Zone later = version(zone, to);
     List<Version> versions = versions(zone);
@@ -71,6 +81,34 @@ final class ZoneHistory {
       throw new NotFoundException(zone + " has no kept version before serial " + later.serial());
     }
     return ZoneDiff.between(store.version(zone, versions.get(index - 1).number()).join(), later);
+  }
+
+  /** How the served version differs from the file as it is now. */
+  Delta fromFile(Name zone, Limits limits) {
+    Zone served = version(zone, null);
+    if (!(requireNonNull(table.state(zone)).config().source() instanceof ZoneSource.File file)) {
+      throw HttpError.badRequest(zone + " has no file");
+    }
+    SizeLimit size = new SizeLimit(limits.zoneRecords(), limits.zoneSize());
+    Reading reading =
+        MasterFile.read(
+            file.path(),
+            zone,
+            new MasterFile.Options(size, limits.includeDepth(), limits.generateRange()));
+    if (!(reading instanceof Reading.Loaded loaded)) {
+      throw new HttpError(
+          409,
+          reading instanceof Reading.Rejected rejected
+              ? rejected.errors().get(0).toString()
+              : file.path() + " is being written");
+    }
+    return ZoneDiff.between(loaded.zone(), served);
+  }
+
+  /** The held file as it would be served, with the updates so far over it. */
+  private Zone held(Name zone, Hold hold) {
+    Zone merged = Merge.of(store.held(zone).join(), copy(zone).updates()).zone();
+    return merged.serial().equals(hold.serial()) ? merged : merged.withSerial(hold.serial());
   }
 
   private Copy copy(Name zone) {

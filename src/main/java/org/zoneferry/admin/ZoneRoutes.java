@@ -59,7 +59,7 @@ final class ZoneRoutes {
       ZoneCommands commands = new ZoneCommands(server.replicator());
       call.when(
           placed
-              .thenCompose(done -> commands.reload(name, false))
+              .thenCompose(done -> commands.reload(name, false, false))
               .thenComposeAsync(outcome -> keepIfLoaded(name, outcome), call.threads()),
           outcome -> report(call, name, outcome, zone.warnings()));
     } else {

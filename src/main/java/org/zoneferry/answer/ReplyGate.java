@@ -20,12 +20,19 @@ record ReplyGate(InstantSource clock, QueryCounts counts) {
    */
   RateLimiter.Verdict limit(
       RateLimiter limiter, Reply reply, Requester requester, int subjectLength) {
+    boolean update = reply.request().opcode() == Header.UPDATE;
+    if (update
+        && reply.rcode() != Rcode.REFUSED
+        && reply.rcode() != Rcode.NOTAUTH
+        && reply.rcode() != Rcode.FORMERR) {
+      return RateLimiter.Verdict.SEND; // the client was allowed, and must learn what was done
+    }
     RateLimiter.Verdict verdict =
         limiter.admit(requester.address(), subject(reply, subjectLength), clock.millis() / 1000);
     if (verdict != RateLimiter.Verdict.SEND) {
       counts.noteRateLimited();
     }
-    if (verdict == RateLimiter.Verdict.SLIP) {
+    if (verdict == RateLimiter.Verdict.SLIP && !update) { // some take truncation for success
       slip(reply);
     }
     return verdict;

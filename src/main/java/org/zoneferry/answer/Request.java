@@ -8,7 +8,8 @@ import org.zoneferry.dns.Reply;
 import org.zoneferry.dns.Requester;
 
 /**
- * A request that the catalog alone cannot answer: a transfer, a NOTIFY or an inverse query.
+ * A request that the catalog alone cannot answer: a transfer, a NOTIFY, an update or an inverse
+ * query.
  *
  * @param reply begun, and owned by whoever holds the request
  */

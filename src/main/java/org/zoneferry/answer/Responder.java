@@ -204,7 +204,9 @@ public final class Responder {
     subjectLength = 0;
 
     int fault = wellFormed ? options.fault() : malformed();
-    if (tsig != null && !authenticate(tsig)) {
+    if (tsig != null && tsig.isOfUnknownKey() && fault == Rcode.NOERROR && isUpdate()) {
+      return false; // a secondary may forward it to a primary that knows the key
+    } else if (tsig != null && !authenticate(tsig)) {
       reply.finish(Rcode.NOTAUTH);
     } else if (fault != Rcode.NOERROR) {
       reply.finish(fault);
@@ -231,7 +233,9 @@ public final class Responder {
   }
 
   private int malformed() {
-    return request.opcode() == Header.QUERY || request.opcode() == Header.NOTIFY
+    return request.opcode() == Header.QUERY
+            || request.opcode() == Header.NOTIFY
+            || request.opcode() == Header.UPDATE
         ? Rcode.FORMERR
         : Rcode.NOTIMP;
   }
@@ -244,8 +248,12 @@ public final class Responder {
     return type != Type.AXFR && type != Type.IXFR && type != Type.OPT && type != Type.TSIG;
   }
 
+  private boolean isUpdate() {
+    return request.opcode() == Header.UPDATE && request.hasQuestion() && request.type() == Type.SOA;
+  }
+
   private boolean isForOthers(Transport transport) {
-    if (request.opcode() == Header.IQUERY) {
+    if (request.opcode() == Header.IQUERY || isUpdate()) {
       return true;
     }
     if (!request.hasQuestion()) {
@@ -279,6 +287,7 @@ public final class Responder {
       reply.finish(acceptable ? Rcode.NOERROR : Rcode.BADCOOKIE);
     } else if (malformed() == Rcode.NOTIMP
         || (request.hasQuestion()
+            && request.opcode() != Header.UPDATE
             && (request.opcode() == Header.NOTIFY || request.type() == Type.AXFR))) {
       reply.refuse(Refusal.NOT_SUPPORTED);
     } else {

@@ -82,6 +82,7 @@ public final class Main {
             new ReloadCommand(),
             new ZoneActions.Refresh(),
             new ZoneActions.Cancel(),
+            new UpdateCommand(),
             new ZoneActions.Notify(),
             new AddZoneCommand(),
             new ZoneActions.Remove(),

@@ -17,13 +17,21 @@ final class ReloadCommand extends RemoteCommand {
   @Option(names = "--force", description = "Publish the zone's file under the next serial.")
   private boolean force;
 
+  @Option(
+      names = "--discard-updates",
+      description = "Go back to the zone's file, without the dynamic updates.")
+  private boolean discardUpdates;
+
   @Override
   public Integer call() {
-    if (force && zone == null) {
-      throw wrongUsage("--force needs a ZONE");
+    if ((force || discardUpdates) && zone == null) {
+      throw wrongUsage((force ? "--force" : "--discard-updates") + " needs a ZONE");
     }
     AdminClient.Request request =
-        AdminClient.Request.post("reload").with("zone", zone).with("force", force);
+        AdminClient.Request.post("reload")
+            .with("zone", zone)
+            .with("force", force)
+            .with("discard-updates", discardUpdates);
     return zone != null ? act(request) : show(client().ask(request), this::print);
   }
 

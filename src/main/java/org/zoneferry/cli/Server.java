@@ -34,6 +34,9 @@ import org.zoneferry.config.ConfigReader;
 import org.zoneferry.config.Roster;
 import org.zoneferry.dns.Header;
 import org.zoneferry.dns.Name;
+import org.zoneferry.dynamic.Forwarder;
+import org.zoneferry.dynamic.UpdateService;
+import org.zoneferry.dynamic.Updater;
 import org.zoneferry.host.Daemons;
 import org.zoneferry.host.OpenFiles;
 import org.zoneferry.loop.ControlLoop;
@@ -78,6 +81,7 @@ public final class Server implements Administered, AutoCloseable {
   private final NettyPeerClient peers;
   private final HeapTrimmer trimmer;
   private final Replicator replicator;
+  private final Updater updater;
   private final ZoneRegistry registry;
   private final Listeners listeners;
   private final CompletableFuture<Void> loaded;
@@ -122,11 +126,19 @@ public final class Server implements Administered, AutoCloseable {
                   observer));
 
       PeerRequests requests = new PeerRequests(replicator);
+      updater = new Updater(replicator, new Workers(loop, workers), live::limits);
+      RequestService updates =
+          new UpdateService(
+              replicator, requests, updater, new Forwarder(replicator, peers, loop), live::limits);
       RequestService inverse =
           new InverseQueries(catalog, workers, () -> live.config().allowInverse());
       RequestService service =
           request ->
-              (request.message().opcode() == Header.IQUERY ? inverse : requests).serve(request);
+              switch (request.message().opcode()) {
+                case Header.UPDATE -> updates.serve(request);
+                case Header.IQUERY -> inverse.serve(request);
+                default -> requests.serve(request);
+              };
       listeners =
           own(
               new Listeners(
@@ -240,6 +252,11 @@ public final class Server implements Administered, AutoCloseable {
   }
 
   @Override
+  public Updater updater() {
+    return updater;
+  }
+
+  @Override
   public Catalog catalog() {
     return catalog;
   }
@@ -310,6 +327,11 @@ public final class Server implements Administered, AutoCloseable {
       if (url != null) {
         webhook.post(url, before, after);
       }
+    }
+
+    @Override
+    public void recordsDue(Name zone) {
+      updater.expire(zone);
     }
 
     @Override

@@ -21,11 +21,14 @@ record AccessReader(KeyRing keys, Problems problems) {
         section.list(key, node -> new AccessList.Rule(network(node), null, false), List.of()));
   }
 
-  private AccessList.Rule rule(Setting node) {
+  AccessList.Rule rule(Setting node) {
     if (!(node instanceof Setting.Mapping)) {
       return new AccessList.Rule(network(node), null, false);
     }
-    SettingGroup rule = SettingGroup.of("an access rule", node, Keys.RULE, problems);
+    return clientsIn(SettingGroup.of("an access rule", node, Keys.RULE, problems));
+  }
+
+  AccessList.Rule clientsIn(SettingGroup rule) {
     if (!rule.has("address") && !rule.has("key")) {
       throw new IllegalArgumentException("a rule needs an address, a key or both");
     }

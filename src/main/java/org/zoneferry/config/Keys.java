@@ -54,7 +54,9 @@ final class Keys {
           "generate-range",
           "admin-request-size",
           "notify-rate",
-          "probe-rate");
+          "probe-rate",
+          "update-queue",
+          "update-records");
   static final List<String> LOG = List.of("level", "format");
   static final List<String> METRICS = List.of("per-zone");
   static final List<String> WEBHOOK = List.of("url");
@@ -67,6 +69,7 @@ final class Keys {
           "allow-query",
           "allow-transfer",
           "allow-notify",
+          "allow-update",
           "source",
           "request-ixfr",
           "min-refresh",
@@ -86,6 +89,7 @@ final class Keys {
       List.of("max-shrink", "max-member-loss", "dnssec", "trust-anchor", "signature-warning");
   static final List<String> HISTORY = List.of("max-versions", "max-size");
   static final List<String> RULE = List.of("address", "key", "tls");
+  static final List<String> UPDATE_RULE = with(RULE, "names", "types", "expires");
   static final List<String> PEER = List.of("address", "key", "source", "tls", "edns");
   static final List<String> PEER_TLS =
       List.of("name", "ca-file", "pin", "certificate", "private-key");

@@ -10,6 +10,8 @@ import java.time.Duration;
  * @param tcpStall how long a client may leave a response unread
  * @param notifyRate NOTIFY messages sent per second
  * @param probeRate serial probes of secondaries sent per second
+ * @param updateQueue UPDATE messages that wait or are under way
+ * @param updateRecords prerequisites and changes in one update
  */
 public record Limits(
     int zoneRecords,
@@ -28,7 +30,9 @@ public record Limits(
     int generateRange,
     int adminRequestSize,
     int notifyRate,
-    int probeRate) {
+    int probeRate,
+    int updateQueue,
+    int updateRecords) {
 
   /** The pages of a zone are addressed with 31 bits. */
   public static final long MAX_ZONE_SIZE = 2L << 30;
@@ -51,5 +55,7 @@ public record Limits(
           1 << 20,
           64 << 10,
           2000,
-          500);
+          500,
+          1000,
+          10_000);
 }

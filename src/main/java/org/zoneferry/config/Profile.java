@@ -24,7 +24,14 @@ record Profile(
       new Profile(
           new Timers(Bounds.UNSET, Bounds.UNSET, ZoneSettings.TimerBounds.DEFAULTS.minExpire()),
           new Contacts(
-              List.of(), List.of(), List.of(), AccessList.NOBODY, AccessList.NOBODY, null, false),
+              List.of(),
+              List.of(),
+              List.of(),
+              AccessList.NOBODY,
+              AccessList.NOBODY,
+              null,
+              false,
+              List.of()),
           false,
           ZoneSettings.DEFAULTS.requestIxfr(),
           ZoneSettings.DEFAULTS.zonemd(),
@@ -40,7 +47,8 @@ record Profile(
       AccessList allowTransfer,
       AccessList allowNotify,
       @Nullable AccessList allowQuery,
-      boolean notifyNs) {}
+      boolean notifyNs,
+      List<UpdateRule> allowUpdate) {}
 
   /** The parts of a {@link ZoneConfig.Membership}. */
   record Listing(@Nullable Name catalog, @Nullable String group, @Nullable Name movedFrom) {}

@@ -63,7 +63,8 @@ record ProfileReader(PeerReader peers, AccessReader access, Set<Name> producers)
         section.has("allow-query")
             ? access.read(section, "allow-query", AccessList.NOBODY)
             : base.allowQuery(),
-        section.get("notify-ns", Values::bool, base.notifyNs()));
+        section.get("notify-ns", Values::bool, base.notifyNs()),
+        section.list("allow-update", new UpdateRuleReader(access)::rule, base.allowUpdate()));
   }
 
   private static Profile.Timers timers(SettingGroup section, Profile.Timers base) {

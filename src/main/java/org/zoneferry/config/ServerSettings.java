@@ -129,7 +129,9 @@ record ServerSettings(SettingGroup top) {
             node -> (int) Values.size(node, 1, 1 << 30),
             usual.adminRequestSize()),
         limits.get("notify-rate", Values::positive, usual.notifyRate()),
-        limits.get("probe-rate", Values::positive, usual.probeRate()));
+        limits.get("probe-rate", Values::positive, usual.probeRate()),
+        limits.get("update-queue", Values::positive, usual.updateQueue()),
+        limits.get("update-records", Values::positive, usual.updateRecords()));
   }
 
   Config.Monitoring monitoring() {

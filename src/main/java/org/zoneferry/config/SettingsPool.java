@@ -32,8 +32,11 @@ final class SettingsPool {
                 guard.trustAnchor(),
                 guard.signatureWarning()),
             profile.history(),
-            allowQuery == null ? null : QueryAccess.of(allowQuery, contacts.allowTransfer()),
-            contacts.notifyNs() ? new ZoneSettings.NotifyNs(contacts.sources()) : null);
+            allowQuery == null
+                ? null
+                : QueryAccess.of(allowQuery, contacts.allowTransfer(), updaters(contacts)),
+            contacts.notifyNs() ? new ZoneSettings.NotifyNs(contacts.sources()) : null,
+            contacts.allowUpdate());
     return settings.intern(made);
   }
 
@@ -41,6 +44,11 @@ final class SettingsPool {
     Profile.Contacts contacts = profile.contacts();
     return primaries.intern(
         new ZoneSource.Primaries(peers(contacts.primaries(), contacts.sources())));
+  }
+
+  private static AccessList updaters(Profile.Contacts contacts) {
+    return new AccessList(
+        contacts.allowUpdate().stream().flatMap(rule -> rule.clients().rules().stream()).toList());
   }
 
   private List<Peer> peers(List<Peer> given, List<InetAddress> sources) {

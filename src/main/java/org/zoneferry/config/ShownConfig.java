@@ -185,6 +185,8 @@ public final class ShownConfig {
         "tcp-stall", time(limits.tcpStall()),
         "notify-rate", limits.notifyRate(),
         "probe-rate", limits.probeRate(),
+        "update-queue", limits.updateQueue(),
+        "update-records", limits.updateRecords(),
         "admin-request-size", size(limits.adminRequestSize()));
   }
 

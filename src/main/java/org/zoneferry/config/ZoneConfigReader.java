@@ -172,9 +172,13 @@ final class ZoneConfigReader {
         zone.error("serial", "serial is only for a zone with a file");
       }
     }
+    boolean updated = !profile.contacts().allowUpdate().isEmpty();
+    if (updated && hasFile && zone.has("serial") && !profile.autoSerial()) {
+      zone.error("serial", "allow-update raises the serial, so serial cannot be file");
+    }
     return new Shape(
         source(zone, profile, hasFile),
-        profile.autoSerial(),
+        profile.autoSerial() || updated,
         pool.settings(profile, hasFile),
         catalogs.read(zone, profile),
         membership(zone, profile.listing()),

@@ -6,7 +6,7 @@ import org.zoneferry.text.UnicodeNames;
 /** Names as people type them. Each method throws {@link IllegalArgumentException} with a cause. */
 public final class ZoneNames {
   /** Legal in the DNS, but in a zone's name the trace of a list, a quotation or an address. */
-  private static final String STRAY = ",;:\"'`()[]{}<>|=?!@#";
+  private static final String STRAY = ",;:\"'`()[]{}@";
 
   private ZoneNames() {}
 

@@ -15,6 +15,7 @@ import org.zoneferry.dns.Audience;
  * @param secondaries the {@code notify} targets
  * @param requestIxfr whether a secondary asks for incremental transfers
  * @param allowQuery null if everyone may query
+ * @param allowUpdate who may update a primary zone, or whose updates a secondary forwards
  * @param notifyNs null unless the hosts in the NS records are secondaries too
  */
 public record ZoneSettings(
@@ -27,7 +28,8 @@ public record ZoneSettings(
     Guard guard,
     History history,
     @Nullable QueryAccess allowQuery,
-    @Nullable NotifyNs notifyNs) {
+    @Nullable NotifyNs notifyNs,
+    List<UpdateRule> allowUpdate) {
 
   public static final ZoneSettings DEFAULTS =
       new ZoneSettings(
@@ -40,7 +42,8 @@ public record ZoneSettings(
           Guard.DEFAULTS,
           History.DEFAULTS,
           null,
-          null);
+          null,
+          List.of());
 
   /** Who may query the zone; null for everyone. */
   public @Nullable Audience audience() {

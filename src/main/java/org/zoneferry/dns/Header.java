@@ -14,6 +14,7 @@ public final class Header {
   public static final int QUERY = 0;
   public static final int IQUERY = 1;
   public static final int NOTIFY = 4;
+  public static final int UPDATE = 5;
 
   static final int FLAGS = 2;
   static final int OPCODE_SHIFT = 11;
@@ -21,6 +22,11 @@ public final class Header {
   static final int RCODE_MASK = 0xf;
 
   private Header() {}
+
+  /** The part of a message's response code that its header holds. */
+  public static int rcodeOf(byte[] message) {
+    return Octets.u16(message, FLAGS) & RCODE_MASK;
+  }
 
   public static int flagsOf(int opcode) {
     return opcode << OPCODE_SHIFT;

@@ -189,6 +189,11 @@ public final class Message {
     return tsigAt != NONE;
   }
 
+  /** Where the signature starts, or the length if there is none. */
+  public int unsignedLength() {
+    return isSigned() ? tsigAt : length;
+  }
+
   int tsigAt() {
     return tsigAt;
   }

@@ -33,6 +33,14 @@ public final class MessageWriter {
     limit = maxLength;
   }
 
+  /** Makes it a message that was written elsewhere, and is finished. */
+  public void replaceWith(byte[] message, int length) {
+    bytes = Octets.ensure(bytes, length);
+    System.arraycopy(message, 0, bytes, 0, length);
+    position = length;
+    committed = length;
+  }
+
   public byte[] bytes() {
     return bytes;
   }

@@ -9,7 +9,10 @@ public final class Rcode {
   public static final int NOTIMP = 4;
   public static final int REFUSED = 5;
   public static final int YXDOMAIN = 6;
+  public static final int YXRRSET = 7;
+  public static final int NXRRSET = 8;
   public static final int NOTAUTH = 9;
+  public static final int NOTZONE = 10;
   public static final int BADVERS = 16;
   public static final int BADCOOKIE = 23;
 
@@ -29,7 +32,10 @@ public final class Rcode {
       case NOTIMP -> "NOTIMP";
       case REFUSED -> "REFUSED";
       case YXDOMAIN -> "YXDOMAIN";
+      case YXRRSET -> "YXRRSET";
+      case NXRRSET -> "NXRRSET";
       case NOTAUTH -> "NOTAUTH";
+      case NOTZONE -> "NOTZONE";
       case BADVERS -> "BADVERS";
       case BADCOOKIE -> "BADCOOKIE";
       default -> "RCODE" + rcode;

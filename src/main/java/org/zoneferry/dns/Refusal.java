@@ -25,6 +25,10 @@ public record Refusal(int rcode, int infoCode, String text) {
     };
   }
 
+  public static Refusal of(int rcode, String text) {
+    return new Refusal(rcode, OTHER, text);
+  }
+
   public static Refusal refused(String text) {
     return new Refusal(Rcode.REFUSED, OTHER, text);
   }

@@ -55,7 +55,8 @@ public final class Reply {
     if (request.hasQuestion()) {
       writer.writeQuestion(
           request.bytes(), Header.LENGTH, request.nameLength(), request.type(), request.dnsClass());
-      if (!writer.commit(Section.QUESTION)) {
+      // Some clients take a truncated response to an update for success; it needs no zone section.
+      if (!writer.commit(Section.QUESTION) && request.opcode() != Header.UPDATE) {
         writer.setFlag(Header.TC); // a long name beside a long key name
       }
     }
@@ -100,6 +101,17 @@ public final class Reply {
       at += Edns.OPTION_HEADER_LENGTH + Octets.u16(options, at + 2);
     }
     return at < optionsLength;
+  }
+
+  /** Why the request's signature is not good; null if it is, or if there is none. */
+  public @Nullable String signatureFailure() {
+    return signer == null ? null : signer.failure();
+  }
+
+  /** Completes the message as another server's response. */
+  public void relay(byte[] response) {
+    writer.replaceWith(response, response.length);
+    rcode = Header.rcodeOf(response);
   }
 
   /** Has the client see one refusal in place of any other, which would tell it too much. */

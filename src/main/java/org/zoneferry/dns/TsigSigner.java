@@ -81,6 +81,10 @@ public final class TsigSigner {
     return keyName;
   }
 
+  public boolean isOfUnknownKey() {
+    return error == Rcode.BADKEY;
+  }
+
   /** Why the request is not authentic; null if it is. */
   public @Nullable String failure() {
     return switch (error) {

@@ -89,6 +89,23 @@ public final class WireReader {
     readRdata(record, position + length);
   }
 
+  /** Reads an entry of an UPDATE, which may lack its data, and returns its class. */
+  public int readUpdateEntry(RecordBuffer record) throws WireFormatException {
+    record.setOwnerLength(readName(record.owner(), 0));
+    record.setType(u16());
+    int dnsClass = u16();
+    record.setTtl(i32());
+    int length = u16();
+    if (length > end - position) {
+      throw cutShort();
+    }
+    record.setRdataLength(0);
+    if (length > 0 || dnsClass == DnsClass.IN) {
+      readRdata(record, position + length);
+    }
+    return dnsClass;
+  }
+
   private void readRdata(RecordBuffer record, int rdataEnd) throws WireFormatException {
     RdataLayout layout = RdataLayout.of(record.type());
     byte[] out = record.rdataWithRoom(rdataEnd - position + layout.names() * Name.MAX_LENGTH);

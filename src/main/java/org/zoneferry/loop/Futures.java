@@ -25,7 +25,8 @@ public final class Futures {
   }
 
   /** Passes on what {@link CompletableFuture#whenComplete} was told. */
-  public static <T> void settle(CompletableFuture<T> future, T value, @Nullable Throwable failure) {
+  public static <T> void settle(
+      CompletableFuture<T> future, @Nullable T value, @Nullable Throwable failure) {
     if (failure == null) {
       future.complete(value);
     } else {

@@ -5,6 +5,7 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.zoneferry.config.Limits;
+import org.zoneferry.dns.Name;
 import org.zoneferry.loop.ControlLoop;
 import org.zoneferry.loop.Workers;
 import org.zoneferry.net.PeerClient;
@@ -36,6 +37,9 @@ public record Environment(
   /** Told of changes on the loop; it must not block. */
   public interface Observer {
     void stateChanged(ZoneStatus before, ZoneStatus after);
+
+    /** Records that updates added to the zone are due to go. */
+    void recordsDue(Name zone);
 
     /** A zone was read, received or folded whole, which leaves garbage of about its size. */
     void built(Zone zone);

@@ -2,12 +2,15 @@ package org.zoneferry.replication;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.net.InetAddress;
+import java.time.Instant;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.config.Peer;
 import org.zoneferry.loop.Cancellation;
 import org.zoneferry.loop.TaskQueue;
 import org.zoneferry.replication.members.PlannedZone;
@@ -20,6 +23,7 @@ import org.zoneferry.replication.source.Source;
 import org.zoneferry.replication.source.Trigger;
 import org.zoneferry.replication.state.Outcome;
 import org.zoneferry.replication.state.ZoneState;
+import org.zoneferry.replication.timing.Moment;
 
 /**
  * Decides what is done for one zone and when: checks of its source and the operator's commands, one
@@ -97,10 +101,21 @@ final class Follower {
   }
 
   void onAlarm() {
-    if (state().isDue(parts.clock().now())) {
+    Moment now = parts.clock().now();
+    if (state().isDue(now)) {
       check(new Trigger.Routine(false));
     }
+    Instant due = state().recordsDue(now);
+    if (due != null && !due.isAfter(now.steady())) {
+      parts.env().observer().recordsDue(state().name());
+    }
     replica.onAlarm();
+  }
+
+  void lookForPrimaryAt(InetAddress address) {
+    for (Peer peer : state().config().primaries()) {
+      parts.env().peers().onMove(peer, address, () -> check(new Trigger.Routine(false)));
+    }
   }
 
   void onClockStep() {

@@ -22,12 +22,15 @@ import org.zoneferry.dns.Rcode;
 import org.zoneferry.dns.Refusal;
 import org.zoneferry.dns.TsigKey;
 import org.zoneferry.dns.Type;
+import org.zoneferry.loop.Mailbox;
 import org.zoneferry.net.RequestService;
 import org.zoneferry.net.ThrottledLog;
 import org.zoneferry.replication.downstream.OutgoingTransfers;
+import org.zoneferry.replication.source.Trigger;
 import org.zoneferry.replication.state.Remarks;
 import org.zoneferry.replication.state.ZoneState;
 import org.zoneferry.replication.timing.Moment;
+import org.zoneferry.transfer.UpdateResult;
 import org.zoneferry.zone.Catalog;
 
 /** Serves what other servers ask of a zone: transfers and NOTIFY. It runs on the query threads. */
@@ -38,13 +41,22 @@ public final class PeerRequests implements RequestService, Responder.Gatekeeper 
   private final ThrottledLog refusalLog = new ThrottledLog(PeerRequests.class);
   private final Parts parts;
   private final Environment env;
-  private final Inbox inbox;
+  private final Mailbox<Name, Trigger> notifies;
+  private final Mailbox<Name, Remarks.Refused> refusals;
+
+  /** The sender of a refused NOTIFY may be a primary whose name has a new address. */
+  private final Mailbox<Name, InetAddress> strangers;
+
   private final OutgoingTransfers transfers;
 
   public PeerRequests(Replicator replicator) {
     parts = replicator.parts();
     env = parts.env();
-    inbox = new Inbox(replicator);
+    notifies = replicator.mailbox(Follower::check);
+    refusals =
+        replicator.mailbox(
+            (zone, last) -> zone.replica().remark(zone.state().remarks().with(last)));
+    strangers = replicator.mailbox(Follower::lookForPrimaryAt);
     transfers =
         new OutgoingTransfers(
             env.store(), env.workers(), env.catalog(), env.limits(), parts.counts());
@@ -66,8 +78,13 @@ public final class PeerRequests implements RequestService, Responder.Gatekeeper 
 
   @Override
   public void badSignature(Message request, InetAddress client, String cause) {
+    noteRefusal(request, client, cause);
+  }
+
+  /** Logs and counts a request that was turned away, and shows it in its zone's status. */
+  public void noteRefusal(Message request, InetAddress client, String reason) {
     if (request.hasQuestion()) {
-      noteRefusal(request, client, parts.table().state(request.name()), cause);
+      noteRefusal(request, client, parts.table().state(request.name()), reason);
     }
   }
 
@@ -100,11 +117,11 @@ public final class PeerRequests implements RequestService, Responder.Gatekeeper 
       }
     }
     if (sender == null && !allows(config.settings().allowNotify(), request)) {
-      inbox.stranger(zone.name(), request.client());
+      strangers.post(zone.name(), request.client());
       return refuse(request, zone, Refusal.PROHIBITED, objection);
     }
     parts.counts().notifiesReceived(true).increment();
-    inbox.notified(zone.name(), sender);
+    notifies.post(zone.name(), new Trigger.Notified(sender));
     request.reply().writer().setFlag(Header.AA);
     request.reply().finish(Rcode.NOERROR);
     return completedFuture(SINGLE);
@@ -136,16 +153,19 @@ public final class PeerRequests implements RequestService, Responder.Gatekeeper 
   private void noteRefusal(
       Message request, InetAddress client, @Nullable ZoneState zone, String reason) {
     boolean notify = request.opcode() == Header.NOTIFY;
-    String what = notify ? "NOTIFY" : Type.toText(request.type());
+    boolean update = request.opcode() == Header.UPDATE;
+    String what = notify ? "NOTIFY" : update ? "UPDATE" : Type.toText(request.type());
     if (notify) {
       parts.counts().notifiesReceived(false).increment();
+    } else if (update) {
+      parts.counts().updates(UpdateResult.REFUSED).increment();
     } else if (request.type() == Type.AXFR || request.type() == Type.IXFR) {
       parts.counts().transfersRefused().increment();
     }
     refusalLog.warn(
         "{} {} from {} was refused: {}", request.name(), what, Addresses.format(client), reason);
     if (zone != null) {
-      inbox.refused(
+      refusals.post(
           zone.name(),
           new Remarks.Refused(what, Addresses.format(client), env.clock().instant(), reason));
     }

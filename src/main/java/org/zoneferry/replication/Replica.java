@@ -26,7 +26,6 @@ import org.zoneferry.replication.downstream.Secondaries;
 import org.zoneferry.replication.downstream.SecondaryNote;
 import org.zoneferry.replication.members.PlannedZone;
 import org.zoneferry.replication.publish.Candidate;
-import org.zoneferry.replication.publish.Compactor;
 import org.zoneferry.replication.publish.Copy;
 import org.zoneferry.replication.publish.Publication;
 import org.zoneferry.replication.publish.Restoration;
@@ -40,7 +39,10 @@ import org.zoneferry.replication.timing.Freshness;
 import org.zoneferry.replication.timing.Moment;
 import org.zoneferry.replication.timing.RefreshRules;
 import org.zoneferry.replication.timing.Vouch;
+import org.zoneferry.store.Compactor;
+import org.zoneferry.store.SavedState;
 import org.zoneferry.store.Store;
+import org.zoneferry.store.StoreException;
 import org.zoneferry.zone.Zone;
 
 /**
@@ -150,11 +152,16 @@ final class Replica {
   CompletableFuture<Void> setPaused(boolean paused, Duration grace) {
     return commits.add(
         () -> {
-          Copy next = state.stored(now()).paused(paused);
+          Copy next = state.stored(now());
+          SavedState saved = next.saved().withPaused(paused);
           return workers
-              .onLoop(store.saveState(state.name(), next.saved()))
+              .onLoop(store.saveState(state.name(), saved))
               .thenRun(
-                  () -> become(state.with(next).with(state.freshness().withGrace(grace, now()))));
+                  () ->
+                      become(
+                          state
+                              .with(next.with(saved))
+                              .with(state.freshness().withGrace(grace, now()))));
         });
   }
 
@@ -168,15 +175,19 @@ final class Replica {
   CompletableFuture<Outcome> edit(
       Function<ZoneState, CompletableFuture<Optional<Candidate>>> editor,
       Cancellation cancellation) {
-    return commits.add(
-        () ->
-            editor
-                .apply(state)
-                .thenCompose(
-                    made ->
-                        made.isEmpty()
-                            ? completedFuture(state.current())
-                            : offer(made.get(), null, cancellation)));
+    Function<Optional<Candidate>, CompletableFuture<Outcome>> publish =
+        made ->
+            made.isEmpty()
+                ? completedFuture(state.current())
+                : offer(made.get(), null, cancellation);
+    return commits
+        .add(() -> editor.apply(state).thenCompose(publish))
+        .whenComplete(
+            (outcome, thrown) -> {
+              if (thrown != null && Futures.cause(thrown) instanceof StoreException) {
+                failLocally(thrown);
+              }
+            });
   }
 
   /** Takes note of a source that has no candidate. */
@@ -262,8 +273,10 @@ final class Replica {
     }
     Publication.Published published = (Publication.Published) publication;
     become(state.taking(published.copy(), candidate, freshness));
-    compactor.published(published, history()).thenAccept(folded -> folded.ifPresent(this::swapIn));
-    String message = requireNonNull(published.copy().version()).describe();
+    compactor
+        .published(published.commit(), history())
+        .thenAccept(folded -> folded.ifPresent(this::swapIn));
+    String message = published.commit().version().describe();
     LOG.info("{} {}", state.name(), message);
     published.warnings().forEach(warning -> LOG.warn("{} {}", state.name(), warning));
     return new Outcome.Done(message);
@@ -355,8 +368,9 @@ final class Replica {
     return new RefreshRules(config.settings().timers(), config.isSecondary(), parts.env().random());
   }
 
-  private ZoneSettings.History history() {
-    return state.config().settings().history();
+  private Compactor.Bounds history() {
+    ZoneSettings.History history = state.config().settings().history();
+    return new Compactor.Bounds(history.maxVersions(), history.maxSize());
   }
 
   private Moment now() {

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -22,6 +23,7 @@ import org.slf4j.LoggerFactory;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.dns.Name;
 import org.zoneferry.loop.Futures;
+import org.zoneferry.loop.Mailbox;
 import org.zoneferry.loop.TaskQueue;
 import org.zoneferry.replication.members.MemberPlan;
 import org.zoneferry.replication.members.PlannedZone;
@@ -29,6 +31,7 @@ import org.zoneferry.replication.source.Trigger;
 import org.zoneferry.replication.state.Outcome;
 import org.zoneferry.replication.state.Remarks;
 import org.zoneferry.replication.status.StatusTable;
+import org.zoneferry.replication.timing.Moment;
 import org.zoneferry.store.Ownership;
 import org.zoneferry.store.Store;
 import org.zoneferry.store.Version;
@@ -120,6 +123,10 @@ public final class Replicator {
     return parts.clock().shown();
   }
 
+  public Moment now() {
+    return parts.clock().now();
+  }
+
   /** For reading kept versions. */
   public Store store() {
     return env.store();
@@ -135,8 +142,13 @@ public final class Replicator {
         .submit(() -> action.apply(follower(zone).orElseThrow(() -> NotFoundException.zone(zone))));
   }
 
-  /** Call it on the loop. */
-  Optional<Follower> follower(Name zone) {
+  /** A way for any thread to tell the zones' followers something. */
+  <T> Mailbox<Name, T> mailbox(BiConsumer<Follower, T> deliver) {
+    return new Mailbox<>(
+        env.loop(), (zone, news) -> follower(zone).ifPresent(it -> deliver.accept(it, news)));
+  }
+
+  private Optional<Follower> follower(Name zone) {
     return Optional.ofNullable(followers.get(zone));
   }
 

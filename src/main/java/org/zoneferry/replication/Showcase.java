@@ -1,29 +1,37 @@
 package org.zoneferry.replication;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.zoneferry.loop.Latest;
 import org.zoneferry.replication.downstream.Secondaries;
 import org.zoneferry.replication.downstream.SecondaryNote;
 import org.zoneferry.replication.state.Phase;
 import org.zoneferry.replication.state.ZoneState;
-import org.zoneferry.replication.status.SignatureWatch;
 import org.zoneferry.replication.status.ZoneStatus;
 import org.zoneferry.replication.timing.Moment;
 import org.zoneferry.zone.Catalog;
 import org.zoneferry.zone.Zone;
+import org.zoneferry.zone.integrity.SignatureExpiry;
 
 /** Makes the world agree with a zone's state: status table, catalog, alarm and secondaries. */
 final class Showcase {
   private static final Logger LOG = LoggerFactory.getLogger(Showcase.class);
 
+  private static final Duration RETRY = Duration.ofSeconds(1);
+
+  /** Spaces the scans of a large zone that changes often: ten seconds for a million records. */
+  private static final int SCANNED_PER_MILLISECOND = 100;
+
   private final Parts parts;
   private final Secondaries secondaries;
-  private final SignatureWatch signatures;
+  private final Latest<Zone> signatures;
   private Catalog.@Nullable Entry entry;
 
   /** When the zone's one alarm rings, which serves for its next check and for its expiry. */
@@ -33,7 +41,7 @@ final class Showcase {
   Showcase(Parts parts, Consumer<List<SecondaryNote>> notes, Consumer<Optional<Instant>> expiry) {
     this.parts = parts;
     secondaries = new Secondaries(parts.outreach(), notes);
-    signatures = new SignatureWatch(parts.env().workers(), parts.env().clock(), expiry);
+    signatures = new Latest<>(zone -> scan(zone, expiry));
   }
 
   Secondaries secondaries() {
@@ -53,6 +61,8 @@ final class Showcase {
           state, state.checking().activity() == null ? state.freshness().nextCheck() : null, now);
       ringBy(state, state.phase().answers() ? state.freshness().expiry(now) : null, now);
     }
+    Instant due = state.recordsDue(now);
+    ringBy(state, due == null || due.isAfter(now.steady()) ? due : now.steady().plus(RETRY), now);
     if (before.phase() != state.phase() && (before.restored() || state.phase() != Phase.OK)) {
       if (state.phase() == Phase.EXPIRED) {
         LOG.error("{} has expired, and gets SERVFAIL until a primary confirms it", state.name());
@@ -66,7 +76,7 @@ final class Showcase {
     }
     Zone old = before.copy().zone();
     if (newVersion && zone != null && (zone.isSigned() || (old != null && old.isSigned()))) {
-      signatures.scan(zone);
+      signatures.offer(zone);
     }
     if (newVersion
         || before.phase() != state.phase()
@@ -89,5 +99,14 @@ final class Showcase {
       alarm = time;
       parts.env().timers().set(state.name(), now.alarmFor(time));
     }
+  }
+
+  private CompletableFuture<?> scan(Zone zone, Consumer<Optional<Instant>> report) {
+    Environment env = parts.env();
+    Duration rest = Duration.ofMillis(zone.recordCount() / SCANNED_PER_MILLISECOND);
+    return env.workers()
+        .offLoop(() -> SignatureExpiry.earliest(zone, env.clock().instant()))
+        .thenAccept(expiry -> report.accept(expiry.filter(time -> zone.isSigned())))
+        .thenCompose(told -> env.loop().delay(rest));
   }
 }

@@ -4,10 +4,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.config.Peer;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
 import org.zoneferry.loop.Cancellation;
@@ -41,19 +43,34 @@ public final class ZoneCommands {
   }
 
   /** Reads a primary's file again; with {@code force}, publishes it under the next serial. */
-  public CompletableFuture<Outcome> reload(Name zone, boolean force) {
+  public CompletableFuture<Outcome> reload(Name zone, boolean force, boolean discardUpdates) {
     String advice =
         "a secondary cannot choose its serial; refresh --full takes whatever the primary has";
     return replicator.ask(
         zone,
-        it -> force && isSecondary(it) ? failed(advice) : it.check(new Trigger.Command(force)));
+        it ->
+            force && isSecondary(it)
+                ? failed(advice)
+                : it.check(new Trigger.Command(force, discardUpdates)));
   }
 
   /**
    * Checks a secondary's primaries; with {@code full}, takes the whole zone whatever its serial.
    */
   public CompletableFuture<Outcome> refresh(Name zone, boolean full) {
-    return replicator.ask(zone, it -> it.check(new Trigger.Command(full && isSecondary(it))));
+    return replicator.ask(
+        zone, it -> it.check(new Trigger.Command(full && isSecondary(it), false)));
+  }
+
+  /** Checks a secondary zone as if this primary had sent NOTIFY. */
+  public CompletableFuture<Outcome> fetchFrom(Name zone, Peer primary) {
+    return replicator.ask(zone, it -> it.check(new Trigger.Notified(primary)));
+  }
+
+  /** Publishes what an editor makes of the zone's state. It waits for commits, not for checks. */
+  public CompletableFuture<Outcome> edit(
+      Name zone, Function<ZoneState, CompletableFuture<Optional<Candidate>>> editor) {
+    return replicator.ask(zone, it -> it.replica().edit(editor, new Cancellation()));
   }
 
   /** Ends the transfer or the file load that is under way. */
@@ -150,7 +167,9 @@ public final class ZoneCommands {
     if (seen != null && !seen.equals(hold.serial())) {
       return failed("serial " + hold.serial() + " is held now, not " + seen);
     }
-    var origin = new Candidate.Chosen(hold.fingerprint(), Numbering.KEPT, false);
+    boolean numbered = replica.state().config().isSecondary();
+    var origin =
+        new Candidate.Approved(hold.fingerprint(), numbered ? Numbering.KEPT : Numbering.AUTOMATIC);
     return env.workers()
         .onLoop(env.store().held(replica.state().name()))
         .thenCompose(held -> publish(replica, held, hold.source() + ", approved", origin, ""));
@@ -200,9 +219,13 @@ public final class ZoneCommands {
     }
     // The files as last read stay accepted, so the rollback lasts until they change.
     byte[] accepted = copy.hold() != null ? copy.hold().fingerprint() : copy.saved().fingerprint();
-    String advice = "; it lasts until the source changes, whose serial must then be above ";
+    String advice =
+        copy.isDynamic(replica.state().config())
+            ? "; it lasts like an update"
+            : "; it lasts until the source changes, whose serial must then be above "
+                + current.serial().next();
     var origin = new Candidate.Chosen(accepted, Numbering.FORCED, false);
-    return publish(replica, old, source, origin, advice + current.serial().next());
+    return publish(replica, old, source, origin, advice);
   }
 
   private static CompletableFuture<Outcome> publish(

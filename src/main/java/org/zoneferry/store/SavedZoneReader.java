@@ -23,18 +23,19 @@ final class SavedZoneReader {
             ? stored.withSerials(serialsIn(tables.versions().all(key)))
             : stored;
     Hold hold = tables.holds().find(key);
+    UpdateLog updates = tables.updates().read(key);
     Version newest = tables.versions().newest(key);
     if (newest == null) {
-      return Optional.of(() -> new SavedZone(state, hold, new SavedZone.Absent()));
+      return Optional.of(() -> new SavedZone(state, hold, updates, new SavedZone.Absent()));
     }
     try {
       Recipe recipe = tables.versions().recipe(key, newest.number());
-      return Optional.of(() -> new SavedZone(state, hold, rebuild(zone, newest, recipe)));
+      return Optional.of(() -> new SavedZone(state, hold, updates, rebuild(zone, newest, recipe)));
     } catch (StoreException e) {
       tables.checkIndexes(); // with keys out of order, a new version would be lost as well
-      return Optional.of(() -> new SavedZone(state, hold, damaged(newest, e)));
+      return Optional.of(() -> new SavedZone(state, hold, updates, damaged(newest, e)));
     } catch (ZoneTooLargeException e) {
-      return Optional.of(() -> new SavedZone(state, hold, damaged(newest, e)));
+      return Optional.of(() -> new SavedZone(state, hold, updates, damaged(newest, e)));
     }
   }
 

@@ -43,6 +43,7 @@ final class Schema {
       List.of(
           "ALTER TABLE zones ADD COLUMN serials BLOB",
           "ALTER TABLE zones ADD COLUMN shape TEXT NOT NULL DEFAULT ''",
+          "CREATE TABLE update_logs (zone TEXT, blob INTEGER, PRIMARY KEY (zone, blob)) WITHOUT ROWID",
           """
           CREATE TABLE added_zones (zone TEXT PRIMARY KEY, settings TEXT NOT NULL,
             checksum INTEGER NOT NULL

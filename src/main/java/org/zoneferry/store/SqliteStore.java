@@ -66,8 +66,10 @@ public final class SqliteStore implements Store, AutoCloseable {
   }
 
   @Override
-  public CompletableFuture<Void> publish(
-      Zone zone, Version version, @Nullable Delta delta, SavedState state) {
+  public CompletableFuture<Void> publish(Commit commit) {
+    Zone zone = commit.zone();
+    Version version = commit.version();
+    Delta delta = commit.delta();
     String key = Tables.key(zone.origin());
     List<byte[]> parts = delta == null ? zone.snapshot() : DeltaCodec.encode(delta);
     return writeBlob(
@@ -85,9 +87,19 @@ public final class SqliteStore implements Store, AutoCloseable {
                   key, version.number(), tables.blobs().write(zone.snapshot()), zone.size());
             }
           }
-          tables.states().save(key, state);
-          tables.holds().delete(key);
+          tables.states().save(key, commit.state());
+          if (commit.updates() != null) {
+            tables.updates().add(key, commit.updates());
+          }
+          if (!commit.keepsHold()) {
+            tables.holds().delete(key);
+          }
         });
+  }
+
+  @Override
+  public CompletableFuture<Void> saveUpdates(Name zone, UpdateLog log) {
+    return update(tables -> tables.updates().add(Tables.key(zone), log));
   }
 
   @Override
@@ -174,6 +186,7 @@ public final class SqliteStore implements Store, AutoCloseable {
         tables -> {
           tables.versions().deleteBefore(key, Long.MAX_VALUE);
           tables.holds().delete(key);
+          tables.updates().delete(key);
           tables.states().delete(key);
         });
   }

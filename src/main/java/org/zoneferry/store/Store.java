@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
 import org.zoneferry.zone.Delta;
@@ -23,9 +22,10 @@ public interface Store {
   /** What is stored of a zone, if anything. */
   CompletableFuture<Optional<SavedZone>> restore(Name zone);
 
-  /** Saves a version and the state that goes with it, and ends any hold. */
-  CompletableFuture<Void> publish(
-      Zone zone, Version version, @Nullable Delta delta, SavedState state);
+  CompletableFuture<Void> publish(Commit commit);
+
+  /** Saves a change to the updates that leaves the records as they are. */
+  CompletableFuture<Void> saveUpdates(Name zone, UpdateLog log);
 
   CompletableFuture<Void> saveState(Name zone, SavedState state);
 

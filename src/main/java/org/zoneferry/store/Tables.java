@@ -11,6 +11,7 @@ record Tables(
     States states,
     Versions versions,
     Holds holds,
+    UpdateLogs updates,
     AddedZoneRows addedZones) {
   static Tables of(Database database) throws SQLException {
     Blobs blobs = new Blobs(database);
@@ -20,12 +21,13 @@ record Tables(
         new States(database),
         new Versions(database, blobs),
         new Holds(database, blobs),
+        new UpdateLogs(database, blobs),
         new AddedZoneRows(database));
   }
 
   /** Throws if the tables by which records are found are damaged. */
   void checkIndexes() throws SQLException {
-    for (String table : List.of("zones", "versions", "snapshots", "holds")) {
+    for (String table : List.of("zones", "versions", "snapshots", "holds", "update_logs")) {
       database.checkOnce(table);
     }
   }

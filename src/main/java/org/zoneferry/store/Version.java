@@ -2,6 +2,8 @@ package org.zoneferry.store;
 
 import java.time.Instant;
 import org.zoneferry.dns.Serial;
+import org.zoneferry.zone.Change;
+import org.zoneferry.zone.Zone;
 
 /**
  * One entry in a zone's history.
@@ -11,6 +13,11 @@ import org.zoneferry.dns.Serial;
  */
 public record Version(
     long number, Serial serial, Instant at, String source, int records, int removed, int added) {
+  public static Version of(long number, Zone zone, Change change, Instant at, String source) {
+    return new Version(
+        number, zone.serial(), at, source, zone.recordCount(), change.removed(), change.added());
+  }
+
   /** What the operator is told once it is served. */
   public String describe() {
     return "serial "

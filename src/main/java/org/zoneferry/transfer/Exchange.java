@@ -23,7 +23,8 @@ import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireFormatException;
 
 /** One request to a peer and the reading of its response, which yields a {@code T}. */
-public abstract sealed class Exchange<T> permits SerialQuery, Notification, IncomingTransfer {
+public abstract sealed class Exchange<T>
+    permits SerialQuery, Notification, IncomingTransfer, ForwardedUpdate {
   private static final byte[] EXPIRE_OPTION = {0, Edns.EXPIRE, 0, 0};
 
   final Name zone;
@@ -53,7 +54,7 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
   }
 
   /** Writes the request. It may be sent again for as long as no response has been received. */
-  public final void writeRequest(MessageWriter writer, int newId) {
+  public void writeRequest(MessageWriter writer, int newId) {
     id = newId;
     octets = 0;
     writer.begin(
@@ -92,7 +93,7 @@ public abstract sealed class Exchange<T> permits SerialQuery, Notification, Inco
   }
 
   /** Reads the next message of the response, which is loaded but not yet parsed. */
-  public final Progress receive(Message message, String localAddress) throws PeerException {
+  public Progress receive(Message message, String localAddress) throws PeerException {
     try {
       message.parse();
       if (!isOurs(message)) {

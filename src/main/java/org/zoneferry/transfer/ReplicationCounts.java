@@ -1,5 +1,7 @@
 package org.zoneferry.transfer;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 
 /** Counts of what replication has done since start-up, for any thread. */
@@ -11,6 +13,8 @@ public final class ReplicationCounts {
   private final Pair notifiesReceived = new Pair();
   private final LongAdder ixfrFallbacks = new LongAdder();
   private final LongAdder transfersRefused = new LongAdder();
+
+  private final Map<UpdateResult, LongAdder> updates = new ConcurrentHashMap<>();
 
   private record Pair(LongAdder yes, LongAdder no) {
     Pair() {
@@ -41,6 +45,10 @@ public final class ReplicationCounts {
 
   public LongAdder notifiesReceived(boolean accepted) {
     return notifiesReceived.of(accepted);
+  }
+
+  public LongAdder updates(UpdateResult result) {
+    return updates.computeIfAbsent(result, first -> new LongAdder());
   }
 
   public LongAdder ixfrFallbacks() {

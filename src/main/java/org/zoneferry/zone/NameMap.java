@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
 
 /** An immutable hash trie keyed by name. A change shares all but one path with the old map. */
-final class NameMap<V> {
+public final class NameMap<V> {
   private static final int BITS = 4;
   private static final int WIDTH = 1 << BITS;
 
@@ -21,7 +21,7 @@ final class NameMap<V> {
 
   private final @Nullable Trie<V> root;
 
-  NameMap() {
+  public NameMap() {
     this(null);
   }
 
@@ -33,7 +33,7 @@ final class NameMap<V> {
     return root == null;
   }
 
-  @Nullable V get(byte[] name, int at, int length, int hash) {
+  public @Nullable V get(byte[] name, int at, int length, int hash) {
     Trie<V> trie = root;
     for (int shift = 0; trie instanceof Branch<V> branch; shift += BITS) {
       trie = branch.children[slot(hash, shift)];
@@ -47,11 +47,11 @@ final class NameMap<V> {
   }
 
   /** A map in which {@code key} has this value, or none if it is null. */
-  NameMap<V> with(Name key, @Nullable V value) {
+  public NameMap<V> with(Name key, @Nullable V value) {
     return new NameMap<>(with(root, 0, key.hashCode(), key, value));
   }
 
-  List<V> values() {
+  public List<V> values() {
     List<V> values = new ArrayList<>();
     collect(root, values);
     return values;

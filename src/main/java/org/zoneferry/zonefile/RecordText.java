@@ -1,5 +1,6 @@
 package org.zoneferry.zonefile;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.zoneferry.dns.Name;
@@ -14,6 +15,20 @@ public final class RecordText {
     StringBuilder text = new StringBuilder();
     new RecordPrinter().print(record, text);
     return text.toString();
+  }
+
+  /** Whether the data has the fields of its type, as far as the type is known. */
+  public static boolean isWellFormed(ResourceRecord record) {
+    byte[] rdata = record.rdata();
+    try {
+      if (RdataPrinter.isMalformed(record.type(), ByteBuffer.wrap(rdata))) {
+        return false;
+      }
+      DigestLengths.check(record.type(), rdata, rdata.length);
+      return true;
+    } catch (SyntaxException wrongDigest) {
+      return false;
+    }
   }
 
   /** The part of {@link #format} after the type. */

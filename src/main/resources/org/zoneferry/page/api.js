@@ -16,6 +16,8 @@ export const get = (route, parameters) =>
 
 export const post = (route, parameters) => call(route, parameters, { method: 'POST' });
 
+export const postJson = (route, content) => call(route, {}, { method: 'POST', body: JSON.stringify(content) });
+
 /** Makes a request, asking for the token until it is right. Resolves to null if the user gives up. */
 export async function withToken(request) {
   for (;;) {

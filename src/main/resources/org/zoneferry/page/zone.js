@@ -3,6 +3,7 @@ import { get, post, withToken } from './api.js';
 import { confirmed } from './dialogs.js';
 import { diffBlock, fetchDiff } from './diff.js';
 import { byId, h, render } from './dom.js';
+import { editRecords } from './editor.js';
 import { flow } from './flow.js';
 import { TONES, activity, badge, button, notice, sentence, when, zoneName, zoneTitle } from './format.js';
 import { historyTable } from './history.js';
@@ -72,6 +73,11 @@ export function zoneView(name, listLink, update) {
     }
   }
 
+  async function edit() {
+    const result = await editRecords(name);
+    if (result) outcome = { tone: 'good', text: result.message };
+  }
+
   async function rollBack({ serial }) {
     const effect = zone.role === 'primary'
       ? 'The old records will be published under a higher serial, so the secondaries will follow.'
@@ -90,6 +96,7 @@ export function zoneView(name, listLink, update) {
     actions: {
       refresh: reporting(() => command('refresh')),
       cancel: reporting(() => command('cancel')),
+      edit: reporting(edit),
       pause: reporting(() => command('pause')),
       resume: reporting(() => command('resume')),
       approve: reporting(approve),
@@ -110,6 +117,7 @@ function heading(zone, busy) {
       h('span', { class: 'muted' }, zone.role, zone.catalog && `, listed in ${zoneName(zone.catalog)}`)),
     h('div', { class: 'buttons' },
       zone.transfer && button('Cancel', 'cancel', {}),
+      zone.updatable && button('Edit records…', 'edit', {}, whileFree),
       button('Refresh', 'refresh', {}, whileFree),
       button(sentence(toggle), toggle, { key: 'pause' }, whileFree)));
 }

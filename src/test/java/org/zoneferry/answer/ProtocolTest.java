@@ -92,7 +92,7 @@ class ProtocolTest extends ServerTest {
   @Test
   void otherOpcodesAndClassesAreDeclined() {
     Dig dig = start("");
-    for (int opcode : List.of(Opcode.IQUERY, Opcode.STATUS, Opcode.UPDATE, 15)) {
+    for (int opcode : List.of(Opcode.IQUERY, Opcode.STATUS, 15)) {
       Message query = query(WWW, "A");
       query.getHeader().setOpcode(opcode);
       byte[] reply = dig.udp(query.toWire(), 5000);

@@ -30,6 +30,7 @@ public final class CrashLoop implements AutoCloseable {
   private final RollingZone loaded;
   private final TestServer source;
   private final TestServer victim;
+  private final UpdatedZone updated;
   private final Map<RollingZone, Long> offered = new HashMap<>();
   private final Map<RollingZone, Long> served = new ConcurrentHashMap<>();
   private final Map<Operation, Long> aimMicros = new EnumMap<>(Operation.class);
@@ -38,7 +39,8 @@ public final class CrashLoop implements AutoCloseable {
   private enum Operation {
     AXFR,
     IXFR,
-    RELOAD
+    RELOAD,
+    UPDATE
   }
 
   CrashLoop(Path folder, long seed, int hosts) {
@@ -54,8 +56,9 @@ public final class CrashLoop implements AutoCloseable {
         new TestServer(folder.resolve("victim"))
             .configure(
                 SETTINGS
-                    + "zones: [{name: loaded.test, file: loaded.test.zone}, {name: transferred.test, primaries: \"%s\"}]"
+                    + "zones: [{name: loaded.test, file: loaded.test.zone}, {name: updated.test, file: updated.test.zone, allow-update: 127.0.0.1}, {name: transferred.test, primaries: \"%s\"}]"
                         .formatted(source.address()));
+    updated = new UpdatedZone(victim);
   }
 
   /** Arguments: the seed, the number of kills, and a folder to work in. */
@@ -74,8 +77,10 @@ public final class CrashLoop implements AutoCloseable {
   Map<String, Long> run(int kills) throws IOException, InterruptedException {
     offer(transferred, source, RollingZone.FIRST_SERIAL);
     offer(loaded, victim, RollingZone.FIRST_SERIAL);
+    updated.writeFile();
     source.start();
     victim.spawn();
+    victim.dig.awaitSerial(UpdatedZone.NAME, 1);
     for (RollingZone zone : List.of(transferred, loaded)) {
       victim.dig.awaitSerial(zone.name(), RollingZone.FIRST_SERIAL);
       served.put(zone, RollingZone.FIRST_SERIAL);
@@ -83,6 +88,13 @@ public final class CrashLoop implements AutoCloseable {
     source.close();
     for (int kill = 0; kill < kills; kill++) {
       Operation operation = Operation.values()[kill % Operation.values().length];
+      if (operation == Operation.UPDATE) {
+        figures.merge(
+            "updates acknowledged", updated.updateUntilKilled(1 + random.nextInt(300)), Long::sum);
+        restartAlone();
+        updated.assertNothingLost();
+        continue;
+      }
       RollingZone zone = operation == Operation.RELOAD ? loaded : transferred;
       prepare(operation);
       boolean wasServed = killDuring(operation, zone);
@@ -123,7 +135,7 @@ public final class CrashLoop implements AutoCloseable {
         switch (operation) {
           case AXFR -> new String[] {"refresh", zone.name(), "--full"};
           case IXFR -> new String[] {"refresh", zone.name()};
-          case RELOAD -> new String[] {"reload", zone.name()};
+          default -> new String[] {"reload", zone.name()};
         };
     Thread operator = new Thread(() -> victim.cli(command), "operator");
     QueryLoad load =

@@ -15,6 +15,7 @@ interface FuzzTarget {
   static FuzzTarget named(String name, Path scratch) throws IOException {
     return switch (name) {
       case "message" -> new MessageTarget();
+      case "update" -> new UpdateTarget();
       case "transfer" -> new TransferTarget();
       case "master-file" -> new MasterFileTarget(scratch);
       default -> throw new IllegalArgumentException("there is no fuzz target " + name);

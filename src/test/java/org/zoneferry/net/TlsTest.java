@@ -8,12 +8,15 @@ import static org.zoneferry.testing.TestServer.zone;
 
 import io.netty.handler.ssl.JdkSslContext;
 import io.netty.handler.ssl.SslContext;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.security.GeneralSecurityException;
+import java.security.KeyStore;
 import java.security.MessageDigest;
 import java.security.cert.CertificateFactory;
 import java.util.Base64;
@@ -24,6 +27,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocket;
+import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.xbill.DNS.Message;
@@ -35,6 +39,7 @@ import org.zoneferry.testing.ScriptedPrimary;
 import org.zoneferry.testing.ServerTest;
 import org.zoneferry.testing.TestServer;
 import org.zoneferry.testing.Tools;
+import org.zoneferry.testing.Updates;
 
 class TlsTest extends ServerTest {
   private static final String ZONE = "example.test.";
@@ -261,5 +266,38 @@ class TlsTest extends ServerTest {
     startPrimary("");
     assertThat(transfer(tlsPort, "name: server.test, ca-file: ../server.pem").err())
         .contains("subjectAltName");
+  }
+
+  @Test
+  void anUpdateRuleMayInsistOnTls() throws Exception {
+    primary.start(
+        """
+        tls: {listen: "127.0.0.1:%d", certificate: ../server.pem, private-key: ../server.key}
+        zones: [{name: %s, file: zone, allow-update: {address: 127.0.0.1, tls: true}}]
+        """
+            .formatted(tlsPort, ZONE));
+    String change = "add www 60 A 192.0.2.1";
+    assertThat(Updates.send(primary.dig, ZONE, null, change)).isEqualTo("REFUSED");
+
+    KeyStore trusted = KeyStore.getInstance(KeyStore.getDefaultType());
+    trusted.load(null, null);
+    try (InputStream pem = Files.newInputStream(folder.resolve("server.pem"))) {
+      trusted.setCertificateEntry(
+          "server", CertificateFactory.getInstance("X.509").generateCertificate(pem));
+    }
+    TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+    trust.init(trusted);
+    SSLContext context = SSLContext.getInstance("TLS");
+    context.init(null, trust.getTrustManagers(), null);
+    try (Socket socket = context.getSocketFactory().createSocket(Ports.LOOPBACK, tlsPort)) {
+      byte[] request = Updates.of(ZONE, null, change).toWire();
+      DataOutputStream out = new DataOutputStream(socket.getOutputStream());
+      out.writeShort(request.length);
+      out.write(request);
+      DataInputStream in = new DataInputStream(socket.getInputStream());
+      assertThat(new Message(in.readNBytes(in.readUnsignedShort())).getRcode())
+          .isEqualTo(Rcode.NOERROR);
+    }
+    assertThat(primary.dig.answers("www." + ZONE, "A")).containsExactly("192.0.2.1");
   }
 }

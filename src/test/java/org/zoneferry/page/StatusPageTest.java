@@ -98,6 +98,28 @@ class StatusPageTest extends ServerTest {
   }
 
   @Test
+  void editsRecordsAfterShowingWhatWouldChange() {
+    server.start("zones: [{files: '*.zone', serial: auto}]");
+    open("#zone=example.com.");
+    browser.click("[data-action=edit]");
+    browser.click("#edit-add");
+    browser.press("www 60 TXT <b>new</b>");
+    browser.click("#edit-delete");
+    browser.press("www BOGUS");
+    browser.click("#confirm-dialog [value=ok]");
+    enterToken(server.token());
+    browser.awaitText("#confirm-dialog", "is not a record type");
+
+    browser.script("document.getElementById('edit-delete').value = 'www A'");
+    browser.click("#confirm-dialog [value=ok]");
+    browser.awaitText("#confirm-dialog ins:last-child", "<b>new</b>");
+    assertThat(server.dig.serial("example.com")).isOne();
+    browser.click("#confirm-dialog [value=ok]");
+    browser.awaitText("#outcome", "Serial 2 is served");
+    assertThat(server.dig.answers("www.example.com", "A")).isEmpty();
+  }
+
+  @Test
   void searchesAndTurnsPages() {
     IntStream.range(100, 160).forEach(i -> server.write("z" + i + ".example.zone", zone(1)));
     server.start();

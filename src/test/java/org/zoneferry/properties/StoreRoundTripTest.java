@@ -20,6 +20,7 @@ import net.jqwik.api.lifecycle.AfterTry;
 import net.jqwik.api.lifecycle.BeforeTry;
 import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.properties.Generators.Step;
+import org.zoneferry.store.Commit;
 import org.zoneferry.store.SavedState;
 import org.zoneferry.store.SavedZone;
 import org.zoneferry.store.SqliteStore;
@@ -105,7 +106,7 @@ class StoreRoundTripTest {
             zone.recordCount(),
             withDelta ? delta.removed().size() : 0,
             withDelta ? delta.added().size() : 0);
-    store.publish(zone, version, delta, SavedState.BLANK).join();
+    store.publish(new Commit(zone, version, delta, SavedState.BLANK, null, false)).join();
     published.add(new Published(version, zone, model.records(), withDelta));
   }
 

@@ -12,11 +12,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
+import org.zoneferry.store.Commit;
 import org.zoneferry.store.Hold;
 import org.zoneferry.store.Ownership;
 import org.zoneferry.store.SavedState;
 import org.zoneferry.store.SavedZone;
 import org.zoneferry.store.Store;
+import org.zoneferry.store.UpdateLog;
 import org.zoneferry.store.Version;
 import org.zoneferry.testing.ZoneRecords;
 import org.zoneferry.zone.Delta;
@@ -31,6 +33,7 @@ final class MemoryStore implements Store {
   private final Runnable zoneDeleted;
   private final Map<Name, List<Row>> histories = new HashMap<>();
   private final Map<Name, SavedState> states = new HashMap<>();
+  private final List<byte[]> updates = new ArrayList<>();
   private Life life;
   private long busyUntil;
   private int uncommitted;
@@ -64,12 +67,17 @@ final class MemoryStore implements Store {
     return inTurn(
         () ->
             Optional.ofNullable(states.get(zone))
-                .map(saved -> new SavedZone(saved, null, copyOf(zone))));
+                .map(
+                    saved ->
+                        new SavedZone(
+                            saved, null, new UpdateLog(true, List.copyOf(updates)), copyOf(zone))));
   }
 
   @Override
-  public CompletableFuture<Void> publish(
-      Zone zone, Version version, Delta delta, SavedState saved) {
+  public CompletableFuture<Void> publish(Commit commit) {
+    Zone zone = commit.zone();
+    Version version = commit.version();
+    Delta delta = commit.delta();
     Name name = zone.origin();
     return commit(
         () -> {
@@ -79,8 +87,16 @@ final class MemoryStore implements Store {
           // As on a real disk, a version with a delta is only what that makes of the last.
           Zone stored = delta == null ? zone : ZoneRecords.apply(newest(name).zone, delta);
           rows(name).add(new Row(version, stored, delta));
-          states.put(name, saved);
+          states.put(name, commit.state());
+          if (commit.updates() != null) {
+            log(commit.updates());
+          }
         });
+  }
+
+  @Override
+  public CompletableFuture<Void> saveUpdates(Name zone, UpdateLog log) {
+    return commit(() -> log(log));
   }
 
   @Override
@@ -190,6 +206,13 @@ final class MemoryStore implements Store {
           histories.remove(zone);
           states.remove(zone);
         });
+  }
+
+  private void log(UpdateLog piece) {
+    if (piece.whole()) {
+      updates.clear();
+    }
+    updates.addAll(piece.parts());
   }
 
   private List<Row> rows(Name zone) {

@@ -231,7 +231,8 @@ final class SecondaryHost extends Host {
             ZoneSettings.Guard.DEFAULTS,
             history,
             null,
-            null);
+            null,
+            List.of());
     ZoneSource.Primaries source = new ZoneSource.Primaries(primaries);
     List<ZoneConfig> zones = new ArrayList<>();
     if (role == Role.CONFIGURED) {
@@ -265,6 +266,9 @@ final class SecondaryHost extends Host {
             });
       }
     }
+
+    @Override
+    public void recordsDue(Name zone) {}
 
     @Override
     public void built(Zone zone) {}

@@ -82,6 +82,11 @@ public final class Simulation {
       simulation.storm();
       simulation.calm();
       simulation.leap();
+      if (simulation.world.theme == World.Theme.PLAIN) {
+        new UpdatedPrimary(new World(seed))
+            .run()
+            .forEach((figure, count) -> simulation.world.figures.merge(figure, count, Long::sum));
+      }
       return simulation.world.figures;
     } catch (AssertionError | RuntimeException e) {
       throw new AssertionError(

@@ -42,7 +42,11 @@ final class World {
     SHORT_EXPIRES,
     REUSED_SERIALS,
     RECONFIGURATIONS,
-    DROPPED_MEMBERS
+    DROPPED_MEMBERS,
+    UPDATES_ACKNOWLEDGED,
+    UPDATES_REFUSED,
+    RECORDS_EXPIRED,
+    FILE_EDITS
   }
 
   /** What a run has besides the faults that all have. Each theme is judged by its own rules. */

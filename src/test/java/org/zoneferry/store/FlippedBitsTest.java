@@ -113,7 +113,7 @@ class FlippedBitsTest extends SecondaryTest {
       last = copy instanceof SavedZone.Damaged damaged ? damaged.version().number() : last;
       Version next =
           new Version(last + 1, zone.serial(), Instant.EPOCH, "next", zone.recordCount(), 0, 0);
-      store.publish(zone, next, null, SavedState.BLANK).join();
+      store.publish(new Commit(zone, next, null, SavedState.BLANK, null, false)).join();
     }
   }
 

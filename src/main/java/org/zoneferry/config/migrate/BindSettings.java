@@ -48,6 +48,7 @@ final class BindSettings {
         place(placements, "allow-query"),
         admitted(placements, scope -> listed(scope, "allow-query", Clients.EVERYONE))
             .minus(notIgnored));
+    allowUpdate(settings, placements, primary);
     Clients notifiers =
         admitted(placements, scope -> listed(scope, "allow-notify", Clients.NOBODY));
     if (!primary) {
@@ -69,6 +70,28 @@ final class BindSettings {
         place(placements, "allow-transfer"),
         admitted(placements, this::secondaries).minus(blackholed),
         tlsOnly);
+  }
+
+  /** BIND takes no update from a client that may not query the zone. */
+  private void allowUpdate(SettingsDraft settings, List<Placement> placements, boolean primary) {
+    String keyword = primary ? "allow-update" : "allow-update-forwarding";
+    Function<Scope, Clients> queriers =
+        scope -> listed(scope, "allow-query", Clients.EVERYONE).minus(blackholed);
+    List<UpdateGrants.Rule> grants = new ArrayList<>();
+    for (Placement placement : placements) {
+      Optional<Directive> policy = placement.own().find("update-policy").filter(unused -> primary);
+      Optional<Directive> list = placement.scope().find(keyword);
+      Clients reached = admitted(List.of(placement), queriers);
+      List<UpdateGrants.Rule> rules =
+          policy.isPresent()
+              ? new BindUpdatePolicy(draft.keyNames(), notes).rules(policy.get())
+              : list
+                  .map(given -> UpdateGrants.Rule.forAll(given, access.evaluate(given).surely()))
+                  .stream()
+                  .toList();
+      rules.forEach(rule -> grants.add(rule.forClients(rule.clients().and(reached))));
+    }
+    settings.allowUpdate(grants);
   }
 
   private Clients secondaries(Scope scope) {

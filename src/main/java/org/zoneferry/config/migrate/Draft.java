@@ -121,6 +121,10 @@ final class Draft {
     ambiguousKeys.add(canonical(name));
   }
 
+  Set<String> keyNames() {
+    return keys.keySet();
+  }
+
   boolean hasKey(String name) {
     return keys.containsKey(canonical(name)) && !ambiguousKeys.contains(canonical(name));
   }

@@ -50,11 +50,7 @@ record KnotAccess(KnotSections sections, boolean automatic, Notes notes) {
       for (String id : ids(reference)) {
         Directive rule = sections.item("acl", id, reference);
         Scope scope = Scope.of(rule.block());
-        List<String> actions =
-            scope.values("action").stream()
-                .filter(name -> !name.isEmpty())
-                .map(name -> name.toLowerCase(Locale.ROOT))
-                .toList();
+        List<String> actions = actions(rule);
         // Knot refuses a client as soon as it matches a rule that has no action.
         boolean denies = scope.mayBeOn("deny") || actions.isEmpty();
         Clients clients = rule(rule, denies);
@@ -65,11 +61,6 @@ record KnotAccess(KnotSections sections, boolean automatic, Notes notes) {
                   + rule.value()
                   + " has no action, so it refuses its clients, whatever later rules allow");
         }
-        if (actions.contains("update") && !denies) {
-          notes.add(
-              rule,
-              "the update action: Zoneferry takes no dynamic updates; write pending ones to the zone file first");
-        }
         if (denies && (actions.isEmpty() || actions.contains(action))) {
           denied = denied.plus(clients);
         } else if (actions.contains(action)) {
@@ -78,6 +69,30 @@ record KnotAccess(KnotSections sections, boolean automatic, Notes notes) {
       }
     }
     return allowed;
+  }
+
+  List<UpdateGrants.Rule> updaters(Scope zone, Optional<String> name) throws ImportException {
+    UpdateGrants grants = new UpdateGrants(notes);
+    for (Directive reference : zone.all("acl")) {
+      for (String id : ids(reference)) {
+        Directive rule = sections.item("acl", id, reference);
+        List<String> actions = actions(rule);
+        boolean denies = Scope.of(rule.block()).mayBeOn("deny");
+        if (actions.isEmpty()) {
+          grants.deny(UpdateGrants.Rule.forAll(rule, rule(rule, true)));
+        } else if (actions.contains("update")) {
+          new KnotUpdateRule(rule, name, notes).addTo(grants, rule(rule, denies), denies);
+        }
+      }
+    }
+    return grants.rules();
+  }
+
+  private static List<String> actions(Directive rule) {
+    return Scope.of(rule.block()).values("action").stream()
+        .filter(name -> !name.isEmpty())
+        .map(name -> name.toLowerCase(Locale.ROOT))
+        .toList();
   }
 
   private Clients rule(Directive rule, boolean denies) throws ImportException {

@@ -91,6 +91,9 @@ final class KnotImport {
       load.ifPresent(given -> load(zone, given));
     }
     settings(zone.settings(), item, scope, !role.equals("generate"));
+    if (!role.equals("generate")) {
+      updates(zone.settings(), scope, Optional.of(zone.name()));
+    }
     modules(zone, zone.settings(), scope);
     if (role.equals("interpret")) {
       consume(zone, item, scope);
@@ -134,6 +137,20 @@ final class KnotImport {
     }
   }
 
+  private void updates(SettingsDraft settings, Scope scope, Optional<String> zone)
+      throws ImportException {
+    Optional<Directive> target = scope.find("ddns-master");
+    if (target.isPresent() && settings.has("primaries")) {
+      draft
+          .notes()
+          .add(
+              target.get(),
+              "ddns-master: updates can only be forwarded to the zone's primaries, so none are allowed");
+    } else {
+      settings.allowUpdate(access.updaters(scope, zone));
+    }
+  }
+
   /** The first template is for members without a group; each is also a group of its own name. */
   private void consume(ZoneDraft zone, Directive item, Scope scope) throws ImportException {
     Map<String, SettingsDraft> groups = new LinkedHashMap<>();
@@ -141,6 +158,7 @@ final class KnotImport {
       Scope template = template(id, item);
       SettingsDraft settings = new SettingsDraft(draft);
       settings(settings, item, template, true);
+      updates(settings, template, Optional.empty());
       modules(zone, settings, template);
       groups.put(id, settings);
     }

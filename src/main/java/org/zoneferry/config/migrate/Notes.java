@@ -24,13 +24,10 @@ final class Notes {
               "dnssec-policy|dnssec-signing|auto-dnssec|inline-signing|policy|keystore|submission|key-directory",
               "Zoneferry does not sign, and serves files as they are; keep a signer as its primary"),
           new Reason(
-              "allow-update.*|update-policy|ddns-master",
-              "Zoneferry takes no dynamic updates; write pending ones to the zone file first"),
-          new Reason(
               ".*recursion.*|forward.*|dnssec-validation|trust-anchors|managed-keys|response-policy|.*cache.*",
               "Zoneferry is not a resolver"),
           new Reason(
-              "storage|(zone)?file|master|acl|notify(-source.*)?|also-notify|transfer-source.*|keys|allow-(transfer|notify|query)|(provide|request)-xfr|outgoing-interface|(min|max)-(refresh|retry|expire)-time|(refresh|retry)-m..-interval",
+              "storage|(zone)?file|master|acl|notify(-source.*)?|also-notify|transfer-source.*|keys|allow-(transfer|notify|query|update.*)|(provide|request)-xfr|outgoing-interface|(min|max)-(refresh|retry|expire)-time|(refresh|retry)-m..-interval",
               "no imported zone uses it"),
           new Reason(
               "controls|control|remote-control|statistics.*", "use the admin API and its metrics"),

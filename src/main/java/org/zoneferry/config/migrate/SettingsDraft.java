@@ -23,6 +23,7 @@ final class SettingsDraft {
           Map.entry("allow-query", List.of("0.0.0.0/0", "::/0")),
           Map.entry("allow-transfer", List.of()),
           Map.entry("allow-notify", List.of()),
+          Map.entry("allow-update", List.of()),
           Map.entry("min-expire", ZoneSettings.TimerBounds.DEFAULTS.minExpire().toSeconds()),
           Map.entry("request-ixfr", true),
           Map.entry("zonemd", "off"),
@@ -87,6 +88,33 @@ final class SettingsDraft {
   }
 
   void allow(String key, Directive at, Clients clients, boolean tlsOnly) {
+    setList(key, rules(key, at, clients, tlsOnly));
+  }
+
+  void allowUpdate(List<UpdateGrants.Rule> grants) {
+    List<Object> rules = new ArrayList<>();
+    for (UpdateGrants.Rule grant : grants) {
+      for (Object clients : rules("allow-update", grant.at(), grant.clients(), false)) {
+        Map<Object, Object> rule =
+            new LinkedHashMap<>(
+                clients instanceof Map<?, ?> map ? map : Map.of("address", clients));
+        rule.put("names", grant.names());
+        rule.put("types", grant.types());
+        rule.values().removeIf(List.of()::equals);
+        rules.add(rule);
+      }
+    }
+    setList("allow-update", rules.stream().distinct().toList());
+    if (has("allow-update") && has("file")) {
+      draft
+          .notes()
+          .add(
+              grants.get(0).at(),
+              "updates that are only in the old server's journal are not read: write them to the zone file first");
+    }
+  }
+
+  private List<Object> rules(String key, Directive at, Clients clients, boolean tlsOnly) {
     AddressSet open = clients.regardlessOfKey();
     if (!open.equals(clients.others())) {
       draft
@@ -117,7 +145,7 @@ final class SettingsDraft {
                     .forEach(network -> rules.add(rule(format(network), name, tlsOnly)));
               }
             });
-    setList(key, rules);
+    return rules;
   }
 
   /** For servers that, unlike Zoneferry, do not trust a NOTIFY just because a primary sent it. */

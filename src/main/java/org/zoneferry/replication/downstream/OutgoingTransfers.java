@@ -3,12 +3,10 @@ package org.zoneferry.replication.downstream;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.zoneferry.answer.Request;
 import org.zoneferry.answer.Transport;
 import org.zoneferry.config.Addresses;
@@ -27,6 +25,7 @@ import org.zoneferry.store.SharedDeltas;
 import org.zoneferry.store.Store;
 import org.zoneferry.transfer.OutgoingTransfer;
 import org.zoneferry.transfer.ReplicationCounts;
+import org.zoneferry.transfer.TransferSlots;
 import org.zoneferry.zone.Catalog;
 import org.zoneferry.zone.Delta;
 import org.zoneferry.zone.Zone;
@@ -36,17 +35,11 @@ public final class OutgoingTransfers {
   /** More changed records than fit in any datagram. */
   private static final int MAX_DATAGRAM_RECORDS = 100;
 
-  /** How much of the heap slow readers may keep filled with versions that are no longer served. */
-  private static final long MAX_OUTDATED = Runtime.getRuntime().maxMemory() / 8;
-
   private final ThrottledLog log = new ThrottledLog(OutgoingTransfers.class);
   private final SharedDeltas shared;
-  private final Catalog catalog;
+  private final TransferSlots slots;
   private final Supplier<Limits> limits;
   private final ReplicationCounts counts;
-
-  /** The version that each transfer under way is reading. */
-  private final List<Zone> running = new ArrayList<>();
 
   public OutgoingTransfers(
       Store store,
@@ -55,7 +48,7 @@ public final class OutgoingTransfers {
       Supplier<Limits> limits,
       ReplicationCounts counts) {
     shared = new SharedDeltas(store, workers);
-    this.catalog = catalog;
+    slots = new TransferSlots(catalog);
     this.limits = limits;
     this.counts = counts;
   }
@@ -69,12 +62,12 @@ public final class OutgoingTransfers {
       OutgoingTransfer.soaOnly(request.reply(), zone).next();
       return completedFuture(new Single());
     }
-    String objection = admit(zone);
+    String objection = slots.take(zone, limits.get().transfersOut());
     if (objection != null) {
       return refuse.apply(objection);
     }
     if (theirs == null || copy.saved().serials().wasReused(theirs)) {
-      return completedFuture(send(request, zone, List.of(), () -> leave(zone)));
+      return completedFuture(send(request, zone, List.of(), () -> slots.free(zone)));
     }
     int limit =
         request.transport() == Transport.UDP ? MAX_DATAGRAM_RECORDS : 2 * Stages.deltaLimit(zone);
@@ -82,7 +75,7 @@ public final class OutgoingTransfers {
         new SharedDeltas.Range(zone.origin(), theirs, requireNonNull(copy.version()), limit);
     Runnable ended =
         () -> {
-          leave(zone);
+          slots.free(zone);
           shared.giveBack(range);
         };
     return shared.borrow(range).thenApply(deltas -> send(request, zone, deltas, ended));
@@ -116,31 +109,5 @@ public final class OutgoingTransfers {
             log.warn("{} failed: {}", what, failure);
           }
         });
-  }
-
-  private synchronized @Nullable String admit(Zone zone) {
-    if (running.size() >= limits.get().transfersOut()) {
-      return "limits.transfers-out is reached";
-    }
-    List<Zone> outdated = new ArrayList<>();
-    long octets = 0;
-    for (Zone read : running) {
-      boolean served =
-          catalog.get(read.origin()) instanceof Catalog.Served now
-              && now.zone().sharesPagesWith(read);
-      if (!served && outdated.stream().noneMatch(read::sharesPagesWith)) {
-        outdated.add(read);
-        octets += read.size();
-      }
-    }
-    if (outdated.size() > 1 && octets > MAX_OUTDATED) {
-      return "slow transfers of old versions hold too much memory";
-    }
-    running.add(zone);
-    return null;
-  }
-
-  private synchronized void leave(Zone zone) {
-    running.remove(zone);
   }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.store.TransferSummary;
+import org.zoneferry.update.Layer;
 import org.zoneferry.zone.Change;
 import org.zoneferry.zone.Zone;
 import org.zoneferry.zone.integrity.ZoneDigest;
@@ -31,15 +32,18 @@ public record Candidate(
 
   public record Transferred(TransferSummary summary) implements Origin {}
 
-  public record Loaded(byte[] fingerprint, Numbering numbering) implements Origin {}
+  public record Loaded(byte[] fingerprint, Numbering numbering, boolean discardsUpdates)
+      implements Origin {}
 
-  /**
-   * The operator's choice among the versions at hand, so no guard applies and no timer restarts.
-   *
-   * @param pause whether the zone stops following its source
-   */
+  /** A held version that the operator lets through. */
+  public record Approved(byte @Nullable [] fingerprint, Numbering numbering) implements Origin {}
+
+  /** The operator's choice of an earlier version; with {@code pause} the zone then stays at it. */
   public record Chosen(byte @Nullable [] fingerprint, Numbering numbering, boolean pause)
       implements Origin {}
+
+  /** The served version after dynamic updates. It says nothing of the file, nor of a hold. */
+  public record Updated(Layer.Revision revision, boolean guarded) implements Origin {}
 
   /** The served records again, if the settings that shape them have changed. */
   public static Optional<Candidate> reshaped(ZoneConfig config, Copy copy) {
@@ -50,12 +54,23 @@ public record Candidate(
       return Optional.empty();
     }
     Chosen origin = new Chosen(copy.saved().fingerprint(), Numbering.AUTOMATIC, false);
-    return Optional.of(
-        new Candidate(
-            ZoneDigest.withoutDigest(zone), null, "change of settings", origin, List.of()));
+    Zone bare = ZoneDigest.withoutDigest(zone);
+    return Optional.of(new Candidate(bare, null, "change of settings", origin, List.of()));
   }
 
-  public boolean isChosen() {
-    return origin instanceof Chosen;
+  /** Whether it is fresh from the zone's source, and so is verified and restarts the timers. */
+  public boolean isInput() {
+    return origin instanceof Transferred || origin instanceof Loaded;
+  }
+
+  public boolean isUpdate() {
+    return origin instanceof Updated;
+  }
+
+  /** What the operator asked for by name is not guarded. */
+  boolean isGuarded() {
+    return origin instanceof Transferred
+        || (origin instanceof Loaded loaded && !loaded.discardsUpdates)
+        || (origin instanceof Updated updated && updated.guarded);
   }
 }

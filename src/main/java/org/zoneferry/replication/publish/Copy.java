@@ -2,11 +2,14 @@ package org.zoneferry.replication.publish;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.config.ZoneConfig;
+import org.zoneferry.config.ZoneSource;
 import org.zoneferry.dns.Serial;
 import org.zoneferry.dns.Soa;
 import org.zoneferry.store.Hold;
 import org.zoneferry.store.SavedState;
 import org.zoneferry.store.Version;
+import org.zoneferry.update.Layer;
 import org.zoneferry.zone.CatalogZone;
 import org.zoneferry.zone.Zone;
 
@@ -23,9 +26,11 @@ public record Copy(
     @Nullable CatalogZone members,
     List<String> warnings,
     @Nullable Hold hold,
-    SavedState saved) {
+    SavedState saved,
+    Layer updates) {
 
-  public static final Copy NONE = new Copy(null, null, null, List.of(), null, SavedState.BLANK);
+  public static final Copy NONE =
+      new Copy(null, null, null, List.of(), null, SavedState.BLANK, Layer.NONE);
 
   /** The served serial. */
   public @Nullable Serial serial() {
@@ -44,20 +49,26 @@ public record Copy(
     return version == null ? 0 : version.number();
   }
 
+  /** Whether updates make its versions, besides its file. */
+  public boolean isDynamic(ZoneConfig config) {
+    return config.source() instanceof ZoneSource.File
+        && (!updates.isEmpty() || !config.settings().allowUpdate().isEmpty());
+  }
+
   /** Another form of the same version. */
   public Copy with(Zone folded) {
-    return new Copy(folded, version, members, warnings, hold, saved);
+    return new Copy(folded, version, members, warnings, hold, saved, updates);
   }
 
   public Copy with(SavedState newSaved) {
-    return new Copy(zone, version, members, warnings, hold, newSaved);
-  }
-
-  public Copy paused(boolean paused) {
-    return with(saved.withPaused(paused));
+    return new Copy(zone, version, members, warnings, hold, newSaved, updates);
   }
 
   public Copy holding(@Nullable Hold newHold) {
-    return new Copy(zone, version, members, warnings, newHold, saved);
+    return new Copy(zone, version, members, warnings, newHold, saved, updates);
+  }
+
+  Copy with(Layer layer) {
+    return new Copy(zone, version, members, warnings, hold, saved, layer);
   }
 }

@@ -1,5 +1,8 @@
 package org.zoneferry.replication.publish;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.config.ZoneSettings;
 import org.zoneferry.dns.Type;
@@ -17,7 +20,7 @@ final class Digests {
       return new Verdict.Rejected(
           "the zone is signed, so its signer must make its ZONEMD: set zonemd to verify or off");
     }
-    if (policy == ZoneSettings.Zonemd.OFF || generates(proposal) || proposal.input().isChosen()) {
+    if (policy == ZoneSettings.Zonemd.OFF || generates(proposal) || !proposal.input().isInput()) {
       return proposal;
     }
     ZoneDigest.Verdict found = ZoneDigest.verify(proposal.zone());
@@ -37,14 +40,16 @@ final class Digests {
   /** A digest covers the serial. It follows a new one only if it was right under the old one. */
   static Verdict renew(Proposal proposal) {
     Zone zone = proposal.zone();
-    Zone input = proposal.input().zone();
+    Candidate candidate = proposal.input();
+    Zone input = candidate.isUpdate() ? requireNonNull(proposal.before().zone()) : candidate.zone();
     if (!generates(proposal) && (zone == input || !zone.apex().has(Type.ZONEMD))) {
       return proposal;
     }
     return generates(proposal) || isVerified(input)
         ? proposal.with(ZoneDigest.withDigest(zone), null)
         : proposal.warning(
-            "its ZONEMD could not be verified, so it is left as it is and fits no serial: correct it, or set zonemd to generate");
+            List.of(
+                "its ZONEMD could not be verified, so it is left as it is and fits no serial: correct it, or set zonemd to generate"));
   }
 
   /** See {@link SavedState#shape}. */

@@ -45,7 +45,7 @@ final class Guards {
   }
 
   static Verdict signatures(Proposal proposal) {
-    if (!validates(proposal.settings().guard()) || proposal.input().isChosen()) {
+    if (!validates(proposal.settings().guard()) || !proposal.input().isGuarded()) {
       return proposal;
     }
     try {
@@ -68,6 +68,11 @@ final class Guards {
   }
 
   private static Verdict stop(Proposal proposal, String reason) {
-    return proposal.input().isChosen() ? proposal : new Verdict.Stopped(proposal.zone(), reason);
+    if (!proposal.input().isGuarded()) {
+      return proposal;
+    }
+    return proposal.input().isUpdate()
+        ? new Verdict.Rejected(reason)
+        : new Verdict.Stopped(proposal.zone(), reason);
   }
 }

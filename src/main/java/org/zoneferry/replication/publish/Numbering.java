@@ -16,7 +16,9 @@ public enum Numbering {
   FORCED;
 
   static Verdict apply(Proposal proposal) {
-    Numbering numbering = proposal.input().origin().numbering();
+    Numbering asked = proposal.input().origin().numbering();
+    Numbering numbering =
+        asked == AS_WRITTEN && !proposal.before().updates().isEmpty() ? AUTOMATIC : asked;
     Zone zone = proposal.zone();
     Zone current = proposal.before().zone();
     Version last = proposal.before().version();
@@ -29,7 +31,7 @@ public enum Numbering {
     if (numbering != FORCED
         && current != null
         && isSame(Digests.asInput(current, proposal), Digests.asInput(zone, proposal))) {
-      return Digests.isOwed(current, proposal) ? next(proposal, last) : new Verdict.Same();
+      return Digests.isOwed(current, proposal) ? next(proposal, last) : new Verdict.Same(proposal);
     }
     return numbering != AS_WRITTEN
         ? next(proposal, last)

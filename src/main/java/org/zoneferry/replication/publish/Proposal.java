@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.config.ZoneSettings;
+import org.zoneferry.update.Layer;
 import org.zoneferry.zone.CatalogZone;
 import org.zoneferry.zone.Change;
 import org.zoneferry.zone.Zone;
@@ -24,24 +25,31 @@ record Proposal(
     Zone zone,
     @Nullable Change change,
     @Nullable CatalogZone members,
+    Layer.Revision updates,
     List<String> warnings)
     implements Verdict {
 
-  Proposal(ZoneConfig config, Copy before, Candidate input, Instant now) {
-    this(config, before, input, now, input.zone(), input.change(), null, input.warnings());
+  static Proposal of(ZoneConfig config, Copy before, Candidate input, Instant now) {
+    Layer.Revision updates = before.updates().unchanged();
+    return new Proposal(
+        config, before, input, now, input.zone(), input.change(), null, updates, input.warnings());
   }
 
   Proposal with(Zone altered, @Nullable Change known) {
-    return new Proposal(config, before, input, now, altered, known, members, warnings);
+    return new Proposal(config, before, input, now, altered, known, members, updates, warnings);
+  }
+
+  Proposal with(Layer.Revision revision) {
+    return new Proposal(config, before, input, now, zone, change, members, revision, warnings);
   }
 
   Proposal listing(CatalogZone list) {
-    return new Proposal(config, before, input, now, zone, change, list, warnings);
+    return new Proposal(config, before, input, now, zone, change, list, updates, warnings);
   }
 
-  Proposal warning(String warning) {
-    List<String> all = Stream.concat(warnings.stream(), Stream.of(warning)).toList();
-    return new Proposal(config, before, input, now, zone, change, members, all);
+  Proposal warning(List<String> more) {
+    List<String> all = Stream.concat(warnings.stream(), more.stream()).toList();
+    return new Proposal(config, before, input, now, zone, change, members, updates, all);
   }
 
   ZoneSettings settings() {

@@ -4,14 +4,17 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.time.InstantSource;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.loop.Cancellation;
 import org.zoneferry.loop.Workers;
+import org.zoneferry.store.Commit;
 import org.zoneferry.store.Hold;
 import org.zoneferry.store.SavedState;
 import org.zoneferry.store.Store;
 import org.zoneferry.store.Version;
+import org.zoneferry.update.Layer;
 import org.zoneferry.zone.Change;
 import org.zoneferry.zone.Zone;
 
@@ -23,22 +26,21 @@ public record Publisher(Workers workers, Store store, InstantSource clock) {
    */
   public CompletableFuture<Publication> offer(
       ZoneConfig config, Copy before, Candidate candidate, Cancellation cancellation) {
-    Proposal proposal = new Proposal(config, before, candidate, clock.instant());
+    Proposal first = Proposal.of(config, before, candidate, clock.instant());
     return cancellation
-        .guard(workers.compute(Stages.cost(proposal), () -> Stages.run(proposal)))
-        .thenCompose(verdict -> carryOut(verdict, proposal));
+        .guard(workers.compute(Stages.cost(first), () -> Stages.run(first)))
+        .thenCompose(verdict -> carryOut(verdict, first));
   }
 
   /** Fills a database that has taken the place of a lost one. */
   public CompletableFuture<Void> storeAgain(Copy copy) {
     Zone zone = copy.zone();
     Version version = copy.version();
-    return zone == null || version == null
-        ? completedFuture(null)
-        : workers.onLoop(
-            store
-                .remove(zone.origin())
-                .thenCompose(gone -> store.publish(zone, version, null, copy.saved())));
+    if (zone == null || version == null) {
+      return completedFuture(null);
+    }
+    Commit whole = new Commit(zone, version, null, copy.saved(), copy.updates().whole(), false);
+    return workers.onLoop(store.publish(whole));
   }
 
   private CompletableFuture<Publication> carryOut(Verdict verdict, Proposal first) {
@@ -46,47 +48,64 @@ public record Publisher(Workers workers, Store store, InstantSource clock) {
     if (verdict instanceof Proposal last) {
       return commit(last, requireNonNull(last.change()));
     }
+    if (verdict instanceof Verdict.Same same) {
+      Layer.Revision updates = same.proposal().updates();
+      Publication result =
+          new Publication.Same(first.before().with(accepted(first)).with(updates.layer()));
+      return updates.log() == null
+          ? completedFuture(result)
+          : once(store.saveUpdates(input.zone().origin(), updates.log()), result);
+    }
     if (verdict instanceof Verdict.Stopped stopped) {
-      Zone zone = stopped.zone();
+      // Updates go on during a hold, so they are laid over the file again when it is approved.
+      Zone held = first.before().isDynamic(first.config()) ? input.zone() : stopped.zone();
       Hold hold =
-          new Hold(zone.serial(), stopped.reason(), input.source(), input.origin().fingerprint());
-      return workers.onLoop(store.hold(zone, hold)).thenApply(done -> new Publication.Held(hold));
+          new Hold(
+              stopped.zone().serial(),
+              stopped.reason(),
+              input.source(),
+              input.origin().fingerprint());
+      return once(store.hold(held, hold), new Publication.Held(hold));
     }
-    if (verdict instanceof Verdict.Rejected rejected) {
-      String what = "serial " + input.zone().serial() + " (" + input.source() + ")";
-      return completedFuture(new Publication.Rejected(what + " was rejected: " + rejected.cause()));
-    }
-    return completedFuture(new Publication.Same(first.before().with(accepted(first))));
+    String what =
+        input.isUpdate()
+            ? "the update"
+            : "serial " + input.zone().serial() + " (" + input.source() + ")";
+    return completedFuture(
+        new Publication.Rejected(what + " was rejected: " + ((Verdict.Rejected) verdict).cause()));
   }
 
   private CompletableFuture<Publication> commit(Proposal proposal, Change change) {
     Zone zone = proposal.zone();
-    Version version =
-        new Version(
-            proposal.before().number() + 1,
-            zone.serial(),
-            proposal.now(),
-            proposal.input().source(),
-            zone.recordCount(),
-            change.removed(),
-            change.added());
-    SavedState saved = accepted(proposal);
-    saved = saved.withSerials(saved.serials().with(zone.serial()));
-    if (proposal.input().origin() instanceof Candidate.Transferred transferred) {
+    Copy before = proposal.before();
+    Candidate input = proposal.input();
+    Version version = Version.of(before.number() + 1, zone, change, proposal.now(), input.source());
+    SavedState saved = accepted(proposal).withSerials(before.saved().serials().with(zone.serial()));
+    if (input.origin() instanceof Candidate.Transferred transferred) {
       saved = saved.withTransfer(transferred.summary());
-    } else if (proposal.input().origin() instanceof Candidate.Chosen chosen && chosen.pause()) {
+    } else if (input.origin() instanceof Candidate.Chosen chosen && chosen.pause()) {
       saved = saved.withPaused(true);
     }
-    Copy copy = new Copy(zone, version, proposal.members(), proposal.warnings(), null, saved);
-    return workers
-        .onLoop(store.publish(zone, version, change.delta(), saved))
-        .thenApply(durable -> new Publication.Published(copy, change.delta(), proposal.warnings()));
+    Hold hold = input.isUpdate() ? before.hold() : null;
+    List<String> warnings = input.isUpdate() ? before.warnings() : proposal.warnings();
+    Layer.Revision updates = proposal.updates();
+    Copy copy = new Copy(zone, version, proposal.members(), warnings, hold, saved, updates.layer());
+    Commit commit = new Commit(zone, version, change.delta(), saved, updates.log(), hold != null);
+    return once(
+        store.publish(commit), new Publication.Published(copy, commit, proposal.warnings()));
+  }
+
+  private CompletableFuture<Publication> once(CompletableFuture<Void> write, Publication result) {
+    return workers.onLoop(write).thenApply(durable -> result);
   }
 
   private static SavedState accepted(Proposal proposal) {
+    Candidate input = proposal.input();
     SavedState saved = proposal.before().saved();
-    return saved
-        .withFingerprint(proposal.input().origin().fingerprint())
-        .withShape(Digests.shape(proposal.config()));
+    return input.isUpdate()
+        ? saved
+        : saved
+            .withFingerprint(input.origin().fingerprint())
+            .withShape(Digests.shape(proposal.config()));
   }
 }

@@ -11,6 +11,7 @@ import org.zoneferry.store.Ownership;
 import org.zoneferry.store.SavedState;
 import org.zoneferry.store.SavedZone;
 import org.zoneferry.store.Store;
+import org.zoneferry.update.Layer;
 import org.zoneferry.zone.CatalogZone;
 import org.zoneferry.zone.InvalidZoneException;
 import org.zoneferry.zone.Zone;
@@ -23,6 +24,9 @@ import org.zoneferry.zone.Zone;
  */
 public record Restoration(Copy copy, int changes, @Nullable String damage) {
   public static final Restoration NOTHING = new Restoration(Copy.NONE, 0, null);
+
+  private static final String UPDATES_DAMAGED =
+      "the stored list of updates is damaged, so some would go when the file next changes: copy what diff --file shows into the file";
 
   public static CompletableFuture<Restoration> read(
       Store store, Workers workers, ZoneConfig config, @Nullable Ownership owner) {
@@ -37,7 +41,8 @@ public record Restoration(Copy copy, int changes, @Nullable String damage) {
               if (owner == null
                   || state.owner() == null
                   || owner.label().equals(state.owner().label())) {
-                long cost = config.isCatalogZone() ? Long.MAX_VALUE : 0;
+                boolean slow = config.isCatalogZone() || !found.get().updates().parts().isEmpty();
+                long cost = slow ? Long.MAX_VALUE : 0;
                 return workers.compute(cost, () -> of(found.get(), config.isCatalogZone()));
               }
               // A new label starts afresh (RFC 9432 section 5.4); downstream may not know of it.
@@ -49,21 +54,21 @@ public record Restoration(Copy copy, int changes, @Nullable String damage) {
   }
 
   private static Restoration of(SavedZone stored, boolean catalogZone) {
-    SavedState state = stored.state();
-    if (stored.copy() instanceof SavedZone.Intact intact) {
-      CatalogZone members = catalogZone ? membersOf(intact.zone()) : null;
+    Layer layer = Layer.replay(stored.updates().parts());
+    List<String> warnings = stored.updates().whole() ? List.of() : List.of(UPDATES_DAMAGED);
+    if (stored.copy() instanceof SavedZone.Intact it) {
+      CatalogZone members = catalogZone ? membersOf(it.zone()) : null;
       Copy copy =
-          new Copy(intact.zone(), intact.version(), members, List.of(), stored.hold(), state);
-      return new Restoration(copy, intact.changesSinceSnapshot(), null);
+          new Copy(
+              it.zone(), it.version(), members, warnings, stored.hold(), stored.state(), layer);
+      return new Restoration(copy, it.changesSinceSnapshot(), null);
     }
-    if (stored.copy() instanceof SavedZone.Damaged damaged) {
-      Copy copy = new Copy(null, damaged.version(), null, List.of(), null, state.withPaused(false));
-      String damage =
-          "the stored copy of serial %s cannot be used (%s), so the zone is fetched again"
-              .formatted(damaged.version().serial(), damaged.cause());
-      return new Restoration(copy, 0, damage);
+    if (stored.copy() instanceof SavedZone.Damaged it) {
+      SavedState state = stored.state().withPaused(false);
+      return new Restoration(
+          new Copy(null, it.version(), null, warnings, null, state, layer), 0, it.explain());
     }
-    return new Restoration(Copy.NONE.with(state).holding(stored.hold()), 0, null);
+    return new Restoration(Copy.NONE.with(stored.state()).holding(stored.hold()), 0, null);
   }
 
   private static @Nullable CatalogZone membersOf(Zone zone) {

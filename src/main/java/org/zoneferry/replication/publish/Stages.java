@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.zoneferry.config.CatalogConsumer;
 import org.zoneferry.config.ZoneSettings;
+import org.zoneferry.dns.Type;
 import org.zoneferry.zone.CatalogZone;
 import org.zoneferry.zone.Change;
 import org.zoneferry.zone.InvalidZoneException;
@@ -21,6 +22,7 @@ public final class Stages {
           Digests::verify,
           Stages::readMembers,
           // These make the version that is served.
+          Layering::apply,
           Numbering::apply,
           Digests::renew,
           // These judge it.
@@ -47,12 +49,16 @@ public final class Stages {
 
   /** About how many records {@link #run} must read. */
   static long cost(Proposal proposal) {
+    Copy before = proposal.before();
     boolean readsAll =
         proposal.change() == null
             || proposal.config().isCatalogZone()
+            || proposal.zone().apex().has(Type.ZONEMD)
             || proposal.settings().zonemd() != ZoneSettings.Zonemd.OFF;
     long records =
-        readsAll ? (long) proposal.zone().recordCount() + proposal.before().records() : 0;
+        readsAll
+            ? (long) proposal.zone().recordCount() + before.records() + before.updates().size()
+            : 0;
     return Guards.validates(proposal.settings().guard()) ? Long.MAX_VALUE : records;
   }
 
@@ -64,7 +70,7 @@ public final class Stages {
       CatalogZone list = CatalogZone.parse(proposal.zone());
       CatalogConsumer consumer = proposal.config().catalog();
       return consumer == null
-              || proposal.input().isChosen()
+              || !proposal.input().isInput()
               || list.members().size() <= consumer.maxMembers()
           ? proposal.listing(list)
           : new Verdict.Rejected(
@@ -102,6 +108,7 @@ public final class Stages {
     Change known = proposal.change();
     Change change = known != null ? known : ZoneDiff.between(current, zone, deltaLimit(zone));
     boolean same = change.isSerialOnly() && zone.serial().equals(current.serial());
-    return same && !proposal.input().isChosen() ? new Verdict.Same() : proposal.with(zone, change);
+    boolean asked = !proposal.input().isInput() && !proposal.input().isUpdate();
+    return same && !asked ? new Verdict.Same(proposal) : proposal.with(zone, change);
   }
 }

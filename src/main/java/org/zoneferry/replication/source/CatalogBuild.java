@@ -41,7 +41,7 @@ record CatalogBuild(Sources tools, Inquiry inquiry, CatalogZone wanted) implemen
         wanted.toZone(
             inquiry.config().name(), current == null ? new Serial(now) : current.serial());
     Candidate.Origin origin =
-        new Candidate.Loaded(fingerprint, forced ? Numbering.FORCED : Numbering.AUTOMATIC);
+        new Candidate.Loaded(fingerprint, forced ? Numbering.FORCED : Numbering.AUTOMATIC, false);
     return new Discovery.Found(new Candidate(zone, null, "configuration", origin, List.of()), null);
   }
 

@@ -110,11 +110,13 @@ record FileLoad(Sources tools, Inquiry inquiry, ZoneSource.File file) implements
     boolean forced = inquiry.trigger().isForced();
     byte[] fingerprint = loaded.files().encode();
     FileSet accepted = accepted();
-    if (!forced && accepted != null && accepted.digest() == loaded.files().digest()) {
+    boolean discards = inquiry.trigger() instanceof Trigger.Command it && it.discardsUpdates();
+    if (!forced && !discards && accepted != null && accepted.digest() == loaded.files().digest()) {
       return new Discovery.Current(fingerprint); // not even a rollback makes the same text a change
     }
     Numbering usual = file.autoSerial() ? Numbering.AUTOMATIC : Numbering.AS_WRITTEN;
-    Candidate.Origin origin = new Candidate.Loaded(fingerprint, forced ? Numbering.FORCED : usual);
+    Candidate.Origin origin =
+        new Candidate.Loaded(fingerprint, forced ? Numbering.FORCED : usual, discards);
     return new Discovery.Found(
         new Candidate(loaded.zone(), null, "file " + file.path(), origin, first(loaded.warnings())),
         null);

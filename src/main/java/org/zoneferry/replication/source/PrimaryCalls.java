@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -14,21 +13,16 @@ import org.zoneferry.dns.Serial;
 import org.zoneferry.net.PeerClient;
 import org.zoneferry.replication.publish.Candidate;
 import org.zoneferry.store.TransferSummary;
+import org.zoneferry.transfer.Assembled;
 import org.zoneferry.transfer.Exchange;
 import org.zoneferry.transfer.IncomingTransfer;
 import org.zoneferry.transfer.Received;
 import org.zoneferry.transfer.SerialQuery;
-import org.zoneferry.zone.Change;
-import org.zoneferry.zone.Delta;
 import org.zoneferry.zone.InvalidZoneException;
 import org.zoneferry.zone.Zone;
-import org.zoneferry.zone.ZoneEditor;
-import org.zoneferry.zone.ZoneProblem;
 
 /** The calls that one round makes to a zone's primaries, one at a time. */
 final class PrimaryCalls {
-  private static final int MAX_WARNINGS = 10;
-
   private final Sources tools;
   private final Inquiry inquiry;
   private PeerClient.@Nullable Call<?> call;
@@ -104,19 +98,8 @@ final class PrimaryCalls {
   private Candidate build(Received received, TransferSummary summary) throws InvalidZoneException {
     String source = summary.type() + " from " + summary.from();
     Candidate.Origin origin = new Candidate.Transferred(summary);
-    if (received instanceof Received.WholeZone whole) {
-      Zone zone = whole.builder().build();
-      return new Candidate(zone, null, source, origin, describe(whole.builder().warnings()));
-    }
-    Received.Deltas changes = (Received.Deltas) received;
-    ZoneEditor editor = new ZoneEditor(requireNonNull(inquiry.copy().zone()));
-    for (Delta delta : changes.deltas()) {
-      editor.apply(delta);
-    }
-    Zone zone = editor.result();
-    tools.sizeLimit().check(zone.recordCount(), zone.size());
-    Change change = Change.of(editor.netChange());
-    return new Candidate(zone, change, source, origin, describe(changes.warnings()));
+    Assembled it = Assembled.of(received, inquiry.copy().zone(), tools.sizeLimit());
+    return new Candidate(it.zone(), it.change(), source, origin, it.warnings());
   }
 
   private CompletableFuture<IncomingTransfer.Result> transfer(
@@ -147,11 +130,5 @@ final class PrimaryCalls {
         .cancellation()
         .guard(started.result())
         .whenComplete((result, failure) -> started.cancel());
-  }
-
-  private static List<String> describe(List<ZoneProblem> warnings) {
-    return warnings.isEmpty()
-        ? List.of()
-        : warnings.stream().limit(MAX_WARNINGS).map(ZoneProblem::toString).toList();
   }
 }

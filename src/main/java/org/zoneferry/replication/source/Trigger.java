@@ -28,5 +28,5 @@ public sealed interface Trigger {
   record Review() implements Trigger {}
 
   /** A command for this zone: files are read whatever they look like. */
-  record Command(boolean force) implements Trigger {}
+  record Command(boolean force, boolean discardsUpdates) implements Trigger {}
 }

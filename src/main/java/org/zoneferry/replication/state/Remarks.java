@@ -14,7 +14,7 @@ public record Remarks(
 
   static final Remarks NONE = new Remarks(List.of(), List.of(), null, null);
 
-  /** A NOTIFY or a transfer request that was turned away. */
+  /** A NOTIFY, an update or a transfer request that was turned away. */
   public record Refused(String request, String from, Instant at, String reason) {}
 
   public Remarks withSecondaries(List<SecondaryNote> notes) {

@@ -105,6 +105,12 @@ public record ZoneState(
         && !now.steady().isBefore(freshness.nextCheck());
   }
 
+  /** When, in steady time, a record that an update added is next due to go. */
+  public @Nullable Instant recordsDue(Moment now) {
+    Instant next = copy.updates().nextExpiry();
+    return next == null || isPaused() || copy.zone() == null ? null : now.steadyWhenSettled(next);
+  }
+
   public Inquiry inquiry(
       Trigger trigger, Moment now, Cancellation cancellation, Consumer<Progress> progress) {
     Copy known = trigger instanceof Trigger.Review ? copy.holding(null) : copy;
@@ -154,14 +160,14 @@ public record ZoneState(
   public Freshness freshnessWith(
       Candidate candidate, @Nullable Vouch vouch, RefreshRules rules, Moment now) {
     Soa soa = candidate.zone().soa();
-    return candidate.isChosen()
-        ? rules.restored(soa, freshness.lastGood(), freshness.expires(), now)
-        : rules.renewed(soa, vouch, now);
+    return candidate.isInput()
+        ? rules.renewed(soa, vouch, now)
+        : rules.restored(soa, freshness.lastGood(), freshness.expires(), now);
   }
 
   /** After a candidate was published, or found to say what is served. */
   public ZoneState taking(Copy next, Candidate candidate, Freshness timers) {
-    return with(next).with(timers).succeeded();
+    return candidate.isUpdate() ? with(next) : with(next).with(timers).succeeded();
   }
 
   public ZoneState failed(Outcome.Failed failure, RefreshRules rules, Moment now) {

@@ -12,12 +12,25 @@ import java.util.List;
  * @param steps the steps of the wall clock that were not undone, oldest first
  */
 public record Moment(Instant steady, Instant wall, Duration skew, List<Step> steps) {
+  /** A glitch of the clock is over, and a real step has been believed, after this. */
+  private static final Duration TO_SETTLE = Duration.ofMinutes(10);
+
   /** The wall clock was set; {@code size} is negative if it went back. */
   public record Step(Instant at, Duration size) {}
 
   /** A steady time as it is shown and stored. */
   public Instant shown(Instant time) {
     return time.plus(skew);
+  }
+
+  /** The wall time without recent leaps, for what cannot be taken back if a leap is undone. */
+  public Instant settled() {
+    return shown(steady).minus(leapSince(steady.minus(TO_SETTLE)));
+  }
+
+  /** The steady time at which {@link #settled} will read this. */
+  public Instant steadyWhenSettled(Instant time) {
+    return steady.plus(Duration.between(settled(), time));
   }
 
   /** What the wall clock will read at a steady time, to the millisecond. */

@@ -300,4 +300,49 @@ class BindImportTest extends ImportFixture {
         .isTrue();
     assertThat(members.settings().allowTransfer().rules()).isEmpty();
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      allow-update { !10.0.0.0; 10.0.0.0/31; };                        | 10.0.0.1 [] []
+      allow-update { key k; }; allow-query { 10.0.0.1; };              | 10.0.0.1+k [] []
+      allow-update { none; };                                          | ''
+      update-policy { grant k zonesub ANY; };                          | k [] []
+      update-policy { grant k name X.a. txt A(2); };                   | k [x.a.] [TXT]
+      update-policy { grant k subdomain x.a A; };                      | k [**.x.a.] [A]
+      update-policy { grant k wildcard *.x.a A; };                     | k [*.**.x.a.] [A]
+      update-policy { grant * selfsub . A; };                          | k [**.k.] [A]
+      update-policy { grant k name *.a A; };                           | ''
+      update-policy { grant * tcp-self . PTR; };                       | ''
+      update-policy { deny k name x.a A; grant k zonesub A; };         | ''
+      update-policy { deny k subdomain a.; grant k name x.a A; };       | ''
+      update-policy { deny k name x.a A; grant k zonesub TXT; };       | k [] [TXT]
+      update-policy { deny k name x.a; grant k subdomain y.a TXT; };   | k [**.y.a.] [TXT]
+      update-policy { deny * tcp-self . PTR; grant k zonesub ANY; };   | ''
+      update-policy local;                                             | ''
+      """)
+  void updateRulesAreCarriedOverButNeverWider(String rules, String expected) throws Exception {
+    convert(KEY + "zone a { type primary; file \"a\"; " + rules + " };");
+    assertThat(String.join("; ", updateRules("a"))).isEqualTo(expected);
+  }
+
+  @Test
+  void aPolicyWithoutTypesLeavesDelegationsAloneAndASecondaryForwards() throws Exception {
+    convert(
+        KEY
+            + """
+        options { allow-update { any; }; };
+        zone a { type primary; file "a"; update-policy { grant k zonesub; }; };
+        zone b { type secondary; primaries { 10.0.0.7; }; allow-update-forwarding { 10.0.0.2; }; };
+        """);
+    assertThat(updateRules("a"))
+        .singleElement()
+        .asString()
+        .contains("AAAA")
+        .doesNotContain("NS", "SOA");
+    assertThat(updateRules("b")).containsExactly("10.0.0.2 [] []");
+    assertThat(notes()).contains("names no types", "journal");
+  }
 }

@@ -19,6 +19,7 @@ import org.zoneferry.config.QueryAccess;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.config.ZoneSource;
 import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Type;
 import org.zoneferry.testing.Tools;
 
 /** Imports files that their own server's checker accepts. No server is started. */
@@ -77,6 +78,20 @@ abstract class ImportFixture {
 
   String whoMayQuery(String zone) {
     return who((address, key) -> mayQuery(zone, address, key));
+  }
+
+  /** The zone's update rules that admit somebody: who, at which names, and which types. */
+  List<String> updateRules(String zone) {
+    return zone(zone).settings().allowUpdate().stream()
+        .map(
+            rule ->
+                "%s %s %s"
+                    .formatted(
+                        who((address, key) -> allows(rule.clients(), address, key))
+                            .replaceAll("(?s)^10.0.0.1\\+k.*fd00::1\\+k$", "k"),
+                        rule.names(),
+                        rule.types().stream().map(Type::toText).toList()))
+        .toList();
   }
 
   static String describe(Peer peer) {

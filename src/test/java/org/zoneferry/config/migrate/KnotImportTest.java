@@ -3,6 +3,7 @@ package org.zoneferry.config.migrate;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -223,5 +224,35 @@ class KnotImportTest extends ImportFixture {
     convert("zone:\n  - domain: a\n");
 
     assertThat(listeners()).containsExactly("127.0.0.1:53");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      all          | k [] []
+      own          | k [k.] [A, AAAA]
+      named        | k [*.**.x.a., *.**.y.a.] []
+      apex         | k [**.a.] [TXT]
+      nobody, all  | ''
+      not-mx, all  | ''
+      not-mx, apex | k [**.a.] [TXT]
+      net          | ''
+      """)
+  void updateRulesAreCarriedOverButNeverWider(String rules, String expected) throws Exception {
+    StringBuilder text = new StringBuilder(COMMON);
+    for (String rule :
+        List.of(
+            "all",
+            "nobody; deny: on",
+            "own; update-owner: key; update-owner-match: equal; update-type: [A, AAAA]",
+            "named; update-owner: name; update-owner-match: sub; update-owner-name: [x, y.a.]",
+            "apex; update-owner: zone; update-type: TXT",
+            "not-mx; update-type: MX; deny: on")) {
+      text.append(("  - id: " + rule + "; key: k; action: update\n").replace("; ", "\n    "));
+    }
+    convert(text + "zone:\n  - domain: a\n    acl: [" + rules + "]\n");
+    assertThat(String.join("; ", updateRules("a"))).isEqualTo(expected);
   }
 }

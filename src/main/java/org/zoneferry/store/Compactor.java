@@ -1,4 +1,4 @@
-package org.zoneferry.replication.publish;
+package org.zoneferry.store;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
@@ -11,12 +11,10 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.zoneferry.config.ZoneSettings;
 import org.zoneferry.dns.Name;
 import org.zoneferry.loop.Futures;
 import org.zoneferry.loop.Workers;
-import org.zoneferry.store.Store;
-import org.zoneferry.store.Version;
+import org.zoneferry.zone.Delta;
 import org.zoneferry.zone.Zone;
 import org.zoneferry.zone.ZoneEditor;
 
@@ -37,8 +35,11 @@ public final class Compactor {
   private int changes;
   private boolean pruneDue;
 
-  /** While a fold runs, the publications since the version that is being folded. */
-  private @Nullable List<Publication.Published> meanwhile;
+  /** While a fold runs, the deltas since the version that is being folded. */
+  private @Nullable List<Optional<Delta>> meanwhile;
+
+  /** How many versions are kept, and in how many octets. */
+  public record Bounds(int maxVersions, long maxSize) {}
 
   /** {@code changes} counts the records in the deltas since the last snapshot. */
   public Compactor(Store store, Workers workers, int changes) {
@@ -50,16 +51,15 @@ public final class Compactor {
   /**
    * Takes note of a version. If it is time to fold, the future gives what {@link #catchUp} takes.
    */
-  public CompletableFuture<Optional<Zone>> published(
-      Publication.Published published, ZoneSettings.History bounds) {
-    Zone zone = requireNonNull(published.copy().zone());
-    Version version = requireNonNull(published.copy().version());
+  public CompletableFuture<Optional<Zone>> published(Commit published, Bounds bounds) {
+    Zone zone = published.zone();
+    Version version = published.version();
     changes = published.delta() == null ? 0 : changes + version.changes();
     if (version.number() > 1) {
       prune(zone.origin(), bounds);
     }
     if (meanwhile != null) {
-      meanwhile.add(published);
+      meanwhile.add(Optional.ofNullable(published.delta()));
     }
     if (meanwhile != null || changes <= Math.max(MIN_CHANGES, zone.recordCount() / SHARE)) {
       return completedFuture(Optional.empty());
@@ -83,25 +83,25 @@ public final class Compactor {
   }
 
   /** The newest version on the folded base. Nothing may be published until the future completes. */
-  public CompletableFuture<Zone> catchUp(Zone folded, Zone served, ZoneSettings.History bounds) {
+  public CompletableFuture<Zone> catchUp(Zone folded, Zone served, Bounds bounds) {
     prune(folded.origin(), bounds);
-    List<Publication.Published> missed = requireNonNull(meanwhile);
+    List<Optional<Delta>> missed = requireNonNull(meanwhile);
     meanwhile = null;
-    if (missed.stream().anyMatch(published -> published.delta() == null)) {
+    if (missed.stream().anyMatch(Optional::isEmpty)) {
       return completedFuture(served);
     }
     return workers.compute(
         changes,
         () -> {
           ZoneEditor editor = new ZoneEditor(folded);
-          for (Publication.Published published : missed) {
-            editor.apply(requireNonNull(published.delta()));
+          for (Optional<Delta> delta : missed) {
+            editor.apply(delta.orElseThrow());
           }
           return editor.result();
         });
   }
 
-  private void prune(Name zone, ZoneSettings.History bounds) {
+  private void prune(Name zone, Bounds bounds) {
     if (!pruneDue) {
       pruneDue = true;
       workers
