@@ -26,6 +26,7 @@ class Zone(NamedTuple):
     file: Path | None = None
     primary: int = 0
     notify: tuple[int, ...] = ()
+    updates: bool = False
 
 
 def find_program(name: str) -> str | None:
@@ -129,6 +130,8 @@ class Zoneferry(Server):
 
         def entry(zone: Zone) -> dict:
             source = {"file": str(zone.file)} if zone.file else {"primaries": [f"{LOOPBACK}:{zone.primary}"]}
+            if zone.updates:
+                source["allow-update"] = {"key": KEY_NAME}
             return {"name": zone.name, **source, "notify": [f"{LOOPBACK}:{port}" for port in zone.notify]}
 
         self.admin = f"{LOOPBACK}:{unused_port()}"
@@ -188,7 +191,7 @@ class Knot(Server):
             "log:", "  - target: stderr", "    any: warning", "database:", f"  storage: {self.folder}",
             "key:", f"  - id: {KEY_NAME}", "    algorithm: hmac-sha256", f"    secret: {KEY_SECRET}",
             "acl:", "  - id: local", f"    address: {LOOPBACK}", "    action: [transfer, notify]",
-            "  - id: keyed", f"    key: {KEY_NAME}", "    action: transfer",
+            "  - id: keyed", f"    key: {KEY_NAME}", "    action: [transfer, update]",
             "template:", "  - id: default", f"    storage: {self.folder}", "    acl: [local, keyed]", "    zonefile-sync: 60"]
         for port in {port for zone in zones for port in (zone.primary, *zone.notify) if port}:
             lines += ["remote:", f"  - id: at{port}", f"    address: {LOOPBACK}@{port}"]
@@ -240,6 +243,8 @@ class Bind(Server):
         for zone in zones:
             source = (f'type primary; file "{zone.file}";' if zone.file else
                       f'type secondary; file "{zone.name}db"; primaries {{ {LOOPBACK} port {zone.primary}; }};')
+            if zone.updates:
+                source += f" allow-update {{ key {KEY_NAME}; }};"
             targets = "".join(f"{LOOPBACK} port {port}; " for port in zone.notify)
             lines.append(f'zone "{zone.name}" {{ {source} {targets and f"also-notify {{ {targets}}};"} }};')
         return "\n".join(lines) + "\n"

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from statistics import median
 from typing import Callable
 
-from . import load, rates, wire
+from . import load, rates, updates, wire
 from .data import ZONE, Data
 from .latency import Latency, measure
 from .report import Results
@@ -125,12 +125,15 @@ def in_turn(workload: Callable[[type[Server], Data], Figures]) -> Workload:
     """Runs a workload on each kind of server, round after round, and keeps the median of each figure."""
     def run(kinds: list[type[Server]], data: Data, rounds: int) -> Results:
         runs = [[workload(kind, data) for kind in kinds] for _ in range(rounds)]
-        return {figure: {kind.name: median(run[n][figure] for run in runs) for n, kind in enumerate(kinds)}
-                for figure in runs[0][0]}
+        results: Results = {}
+        for n, kind in enumerate(kinds):
+            for figure in runs[0][n]:
+                results.setdefault(figure, {})[kind.name] = median(run[n][figure] for run in runs)
+        return results
     return run
 
 
 WORKLOADS: dict[str, Workload] = {
     "primary": in_turn(primary), "answers": rates.answers, "signed": rates.signed, "spread": rates.spread,
     "dnstap": rates.dnstap, "secondary": in_turn(secondary), "zones": in_turn(zones), "latency": in_turn(latency),
-    "tree": in_turn(tree)}
+    "tree": in_turn(tree), "updates": in_turn(updates.rate), "churn": in_turn(updates.churn)}
