@@ -1,5 +1,6 @@
 package org.zoneferry.cli;
 
+import org.zoneferry.config.Config;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
@@ -33,7 +34,7 @@ final class ServeCommand implements Callable<Integer> {
     Preloader.start(Logging::start);
     Signals.on("HUP", () -> running.thenAccept(Server::startReload));
     Signals.onStop(() -> stop.complete(null));
-    try (Server server = Server.start(ConfigReader.read(configFile))) {
+    try (Server server = start(ConfigReader.read(configFile))) {
       CompletableFuture.runAsync(() -> running.complete(server));
       stop.join();
       return 0;
@@ -46,6 +47,12 @@ final class ServeCommand implements Callable<Integer> {
     } finally {
       Logging.flush();
     }
+  }
+
+  /** A logger that is made while another thread sets SLF4J up can stay mute for good. */
+  private static Server start(Config config) throws ListenException, StoreException {
+    Logging.start();
+    return Server.start(config);
   }
 
   /** An orderly stop could wait for the very thread that died, and all that counts is on disk. */
