@@ -57,6 +57,18 @@ tests:
 
   - interval: 1m
     input_series:
+      - {series: 'zoneferry_local_faults', values: 0x4 1x10}
+    alert_rule_test:
+      - {alertname: ZoneferryServerFault, eval_time: 9m, exp_alerts: []}
+      - alertname: ZoneferryServerFault
+        eval_time: 11m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: "The server has a fault of its own, such as a read-only disk. Run zoneferry status."
+
+  - interval: 1m
+    input_series:
       - {series: 'zoneferry_zones{state="stale"}', values: 1x20 0 3x40}
     alert_rule_test:
       - {alertname: ZoneferryZonesStale, eval_time: 45m, exp_alerts: []}

@@ -1,11 +1,11 @@
 package org.zoneferry.cli;
 
-import org.zoneferry.config.Config;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import org.zoneferry.config.Config;
 import org.zoneferry.config.ConfigException;
 import org.zoneferry.config.ConfigReader;
 import org.zoneferry.host.Daemons;

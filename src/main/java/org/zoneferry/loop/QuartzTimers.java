@@ -1,4 +1,4 @@
-package org.zoneferry.replication.timing;
+package org.zoneferry.loop;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package org.zoneferry.replication.timing;
+package org.zoneferry.loop;
 
 import java.time.Instant;
 import java.util.function.Consumer;

@@ -9,7 +9,6 @@ import org.zoneferry.dns.Header;
 import org.zoneferry.dns.Message;
 import org.zoneferry.dns.MessageWriter;
 import org.zoneferry.dns.Type;
-import org.zoneferry.replication.source.Progress;
 
 /**
  * Passes a client's UPDATE to a primary as it came, and yields the response as it comes (RFC 2136

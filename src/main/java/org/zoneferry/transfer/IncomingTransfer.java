@@ -16,7 +16,6 @@ import org.zoneferry.dns.TsigKey;
 import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireFormatException;
 import org.zoneferry.dns.WireReader;
-import org.zoneferry.replication.source.Progress;
 import org.zoneferry.zone.SizeLimit;
 import org.zoneferry.zone.Zone;
 

@@ -11,7 +11,6 @@ import org.zoneferry.dns.Serial;
 import org.zoneferry.dns.Soa;
 import org.zoneferry.dns.TsigKey;
 import org.zoneferry.dns.Type;
-import org.zoneferry.replication.source.Progress;
 
 /** Tells a secondary of a new version (RFC 1996), and yields the serial it acknowledged. */
 public final class Notification extends Exchange<Serial> {

@@ -15,7 +15,6 @@ import org.zoneferry.dns.TsigKey;
 import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireFormatException;
 import org.zoneferry.dns.WireReader;
-import org.zoneferry.replication.source.Progress;
 
 /** Asks a peer which version of a zone it serves. */
 public final class SerialQuery extends Exchange<SerialQuery.Answer> {

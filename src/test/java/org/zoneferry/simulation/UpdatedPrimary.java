@@ -50,6 +50,7 @@ final class UpdatedPrimary implements Environment.Observer {
   private Updater updater;
   private long upSince;
   private int names;
+  private int glitches;
 
   /** A name must be there until one time, and must be gone from another. */
   private record Claim(long presentUntil, long absentFrom) {
@@ -106,6 +107,7 @@ final class UpdatedPrimary implements Environment.Observer {
       }
       case 2 -> world.setWeather(0, world.random.nextDouble(0.3));
       case 3 -> {
+        glitches++;
         clockError = Duration.ofDays(30);
         world.queue.runFor(world.upTo(3000));
         clockError = Duration.ZERO;
@@ -119,6 +121,7 @@ final class UpdatedPrimary implements Environment.Observer {
   private void add(Duration lifetime) {
     Name name = newName();
     long asked = world.queue.now();
+    int glitchesBefore = glitches;
     submit(
         List.of(),
         List.of(addition(name, lifetime)),
@@ -129,7 +132,10 @@ final class UpdatedPrimary implements Environment.Observer {
                     ? Claim.PRESENT
                     : new Claim(
                         asked + lifetime.minusMillis(1).toNanos(),
-                        world.queue.now() + lifetime.toNanos() + TO_EXPIRE)),
+                        glitches == glitchesBefore // a lifetime counts from the clock, right or
+                            // wrong
+                            ? world.queue.now() + lifetime.toNanos() + TO_EXPIRE
+                            : Long.MAX_VALUE)),
         () -> claims.put(name, Claim.ABSENT));
   }
 

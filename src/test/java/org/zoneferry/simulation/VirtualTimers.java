@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.zoneferry.dns.Name;
 import org.zoneferry.loop.ControlLoop;
-import org.zoneferry.replication.timing.Timers;
+import org.zoneferry.loop.Timers;
 
 /** The zones' alarms. They ring a little late, and do not notice a step of the clock. */
 final class VirtualTimers implements Timers {
