@@ -34,6 +34,8 @@ class ArchitectureTest {
     "store, host|loop|text|dns|zone",
     "config, text|dns",
     "config.migrate, text|dns|zone|zonefile|config",
+    "resolver, host|loop|text|dns|zone|zonefile|answer|config|net",
+    "historic, dns|zone|answer|config|net",
     "dnstap, host|text|dns|answer|config",
     "net, host|loop|dns|zone|answer|transfer|config",
     "update, dns|zone|zonefile|store|config",
@@ -72,6 +74,12 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .haveNameMatching("org\\.zoneferry\\.replication\\.(?!(" + name + "|" + below + ")\\.).*")
         .check(CLASSES);
+  }
+
+  @Test
+  void theResolversCoreHasNoSocket() {
+    noClasses().that().resideInAnyPackage("..resolver.iterate", "..resolver.cache").should().dependOnClassesThat()
+        .haveNameMatching("(io\\.netty|java\\.nio\\.channels|org\\.zoneferry\\.net)\\..*|java\\.net\\..*Socket").check(CLASSES);
   }
 
   @Test

@@ -70,6 +70,7 @@ public final class AdminServer implements AutoCloseable {
             new CommandRoutes(server).routes(),
             new RecordRoutes(server).routes(),
             new ZoneRoutes(server).routes(),
+            new ResolverRoutes(server).routes(),
             new UpdateRoutes(server).routes(),
             PageRoutes.routes())
         .flatMap(List::stream)

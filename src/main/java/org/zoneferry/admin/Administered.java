@@ -1,5 +1,6 @@
 package org.zoneferry.admin;
 
+import org.zoneferry.resolver.Recursor;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -61,6 +62,9 @@ public interface Administered {
   Replicator replicator();
 
   Updater updater();
+
+  /** Null unless one is configured. */
+  @Nullable Recursor recursor();
 
   Catalog catalog();
 

@@ -171,7 +171,7 @@ final class RecordRoutes {
     return Stream.concat(
             Stream.ofNullable(soa),
             records.stream().sorted(ResourceRecord.CANONICAL_ORDER).limit(limit))
-        .map(RecordText::format)
+        .map(RecordText::describe)
         .toList();
   }
 
@@ -179,6 +179,6 @@ final class RecordRoutes {
     json.put("name", record.owner());
     json.put("ttl", Integer.toUnsignedLong(record.ttl()));
     json.put("type", Type.toText(record.type()));
-    json.put("data", RecordText.formatData(record));
+    json.put("data", RecordText.describeData(record));
   }
 }

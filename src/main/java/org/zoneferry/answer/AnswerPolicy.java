@@ -18,17 +18,26 @@ public record AnswerPolicy(
     @Nullable RateLimiter rateLimiter,
     @Nullable Audience ignored,
     ServerIdentity identity,
-    @Nullable MessageTap tap) {
+    @Nullable MessageTap tap,
+    @Nullable Recursion recursion) {
 
   public AnswerPolicy(
       Map<Name, TsigKey> keys,
       byte @Nullable [] nsid,
       ServerCookies cookies,
       @Nullable RateLimiter rateLimiter) {
-    this(keys, nsid, cookies, rateLimiter, null, ServerIdentity.NONE, null);
+    this(keys, nsid, cookies, rateLimiter, null, ServerIdentity.NONE, null, null);
+  }
+
+  public AnswerPolicy(Map<Name, TsigKey> keys, byte @Nullable [] nsid, ServerCookies cookies, @Nullable RateLimiter rateLimiter, @Nullable Audience ignored, ServerIdentity identity, @Nullable MessageTap tap) {
+    this(keys, nsid, cookies, rateLimiter, ignored, identity, tap, null);
   }
 
   public AnswerPolicy withTap(@Nullable MessageTap other) {
-    return new AnswerPolicy(keys, nsid, cookies, rateLimiter, ignored, identity, other);
+    return new AnswerPolicy(keys, nsid, cookies, rateLimiter, ignored, identity, other, recursion);
+  }
+
+  public AnswerPolicy withRecursion(@Nullable Recursion other) {
+    return new AnswerPolicy(keys, nsid, cookies, rateLimiter, ignored, identity, tap, other);
   }
 }

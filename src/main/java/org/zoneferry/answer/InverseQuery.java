@@ -1,5 +1,6 @@
 package org.zoneferry.answer;
 
+import org.zoneferry.dns.Requester;
 import java.util.ArrayList;
 import java.util.List;
 import org.zoneferry.dns.DnsClass;
@@ -21,17 +22,21 @@ import org.zoneferry.zone.ZoneSearch;
 public final class InverseQuery {
   private InverseQuery() {}
 
-  /** Answers from the zones that the client may query, but for catalog zones, which name others. */
   public static void answer(Catalog catalog, Request request) {
+    answer(searchable(catalog, request.requester()), request.reply());
+  }
+
+  /** The zones that the client may query, but for catalog zones, which name others. */
+  public static List<Zone> searchable(Catalog catalog, Requester client) {
     List<Zone> visible = new ArrayList<>();
     for (CatalogSlot slot : catalog.slots()) {
-      if (slot.isVisibleTo(request.requester())
+      if (slot.isVisibleTo(client)
           && slot.entry() instanceof Catalog.Served served
           && !served.confidential()) {
         visible.add(served.zone());
       }
     }
-    answer(visible, request.reply());
+    return visible;
   }
 
   /** Completes the reply: a question for each owner, then the record under the first of them. */

@@ -39,6 +39,7 @@ final class Lookup {
 
   private int type;
   private int subjectLength;
+  private boolean leftZone;
 
   Lookup(VisibleZones zones, MessageWriter writer, OwnerHashes hashes) {
     this.zones = zones;
@@ -52,6 +53,7 @@ final class Lookup {
   int answer(Zone zone, Message query) {
     type = query.type();
     subjectLength = query.nameLength();
+    leftZone = false;
     aliases.clear();
     dnames.clear();
     rrsets.begin(query.dnssecOk() && zone.isSigned());
@@ -68,6 +70,11 @@ final class Lookup {
     return subjectLength;
   }
 
+  /** Whether the last answer ended in a referral, or in an alias to a name elsewhere. */
+  boolean leftZone() {
+    return leftZone;
+  }
+
   /** Follows aliases until they loop or leave the zone. The code is the last name's (RFC 6604). */
   private int follow(Zone zone, Message query) {
     int firstSubject = subjectLength;
@@ -77,12 +84,12 @@ final class Lookup {
       int at = aliases.lastAt();
       int length = aliases.lastLength();
       CatalogSlot home = zones.enclosing(target, at, length);
+      leftZone = home == null || !home.name().equals(zone.origin());
       boolean goesOn =
           aliases.size() <= MAX_ALIASES
               && !rrsets.isTruncated()
               && !aliases.loops(query.bytes(), Header.LENGTH, query.nameLength())
-              && home != null
-              && home.name().equals(zone.origin());
+              && !leftZone;
       rcode = goesOn ? descend(zone, target, at, length) : Rcode.NOERROR;
     }
     subjectLength = firstSubject;
@@ -177,6 +184,7 @@ final class Lookup {
 
   private int refer(Zone zone, NodeCursor cut, byte[] name, int cutAt, int end) {
     subjectLength = end - cutAt;
+    leftZone = true;
     rrsets.require(Section.AUTHORITY, name, cutAt, end - cutAt, cut, Type.NS);
     if (rrsets.isSigned() && cut.has(Type.DS)) {
       rrsets.require(Section.AUTHORITY, name, cutAt, end - cutAt, cut, Type.DS);

@@ -32,6 +32,11 @@ public final class RateLimiter {
     this.slip = slip;
   }
 
+  /** For a protocol that has no short response to slip. */
+  public boolean allows(AddressBuffer client, int subject, long second) {
+    return admit(client, subject, second) == Verdict.SEND;
+  }
+
   /** Counts one response; {@code subject} is a hash of what it says. */
   Verdict admit(AddressBuffer client, int subject, long second) {
     long flow = scramble(scramble(network(client) ^ seed) + subject);

@@ -1,5 +1,7 @@
 package org.zoneferry.answer;
 
+import org.zoneferry.dns.Header;
+import org.zoneferry.dns.Type;
 import java.net.InetAddress;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Message;
@@ -8,14 +10,19 @@ import org.zoneferry.dns.Reply;
 import org.zoneferry.dns.Requester;
 
 /**
- * A request that the catalog alone cannot answer: a transfer, a NOTIFY, an update or an inverse
- * query.
+ * A request that the catalog alone cannot answer: a transfer, a NOTIFY, an update, an inverse
+ * query, or a question for the resolver.
  *
  * @param reply begun, and owned by whoever holds the request
  */
 public record Request(Reply reply, Requester requester, Transport transport) {
   public Message message() {
     return reply.request();
+  }
+
+  public boolean isTransfer() {
+    Message message = message();
+    return message.opcode() == Header.QUERY && (message.type() == Type.AXFR || message.type() == Type.IXFR);
   }
 
   public InetAddress client() {

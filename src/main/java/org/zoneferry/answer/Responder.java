@@ -211,7 +211,7 @@ public final class Responder {
     } else if (fault != Rcode.NOERROR) {
       reply.finish(fault);
     } else if (isOrdinaryQuery()) {
-      answer(policy, transport);
+      return answer(policy, transport);
     } else if (isForOthers(transport)) {
       return false;
     } else {
@@ -261,6 +261,7 @@ public final class Responder {
     }
     return switch (request.opcode()) {
       case Header.NOTIFY -> request.type() == Type.SOA;
+      case Header.CQUERYM, Header.CQUERYU -> request.count(Section.ADDITIONAL) > (request.hasEdns() ? 1 : 0);
       case Header.QUERY ->
           request.type() == Type.AXFR
               ? transport != Transport.UDP
@@ -295,7 +296,14 @@ public final class Responder {
     }
   }
 
-  private void answer(AnswerPolicy policy, Transport transport) {
+  /** Returns false for a question that the resolver must look up. */
+  private boolean answer(AnswerPolicy policy, Transport transport) {
+    Recursion recursion = policy.recursion();
+    if (recursion != null && recursion.serves(requester)) {
+      reply.offerRecursion();
+    } else {
+      recursion = null;
+    }
     int dnsClass = request.dnsClass();
     CatalogSlot slot =
         dnsClass == DnsClass.IN || dnsClass == DnsClass.ANY ? zones.ofQuestion(request) : null;
@@ -303,18 +311,32 @@ public final class Responder {
       slot.countQuery();
       Catalog.Entry entry = slot.entry();
       if (entry instanceof Catalog.Served served) {
-        answerFrom(served, transport);
-      } else {
-        reply.refuse(((Catalog.Unavailable) entry).refusal());
+        return answerFrom(served, transport, request.has(Header.RD) ? recursion : null);
       }
+      reply.refuse(((Catalog.Unavailable) entry).refusal());
+    } else if (recursion != null && dnsClass == DnsClass.IN) {
+      return recurse(recursion);
     } else if (dnsClass == DnsClass.CH && policy.identity().answer(request, reply.writer())) {
       reply.finish(Rcode.NOERROR);
     } else {
       reply.refuse(Refusal.OUTSIDE_OUR_ZONES);
     }
+    return true;
   }
 
-  private void answerFrom(Catalog.Served served, Transport transport) {
+  /** Without RD, a client gets only what the cache has. */
+  private boolean recurse(Recursion recursion) {
+    subjectLength = request.nameLength();
+    if (recursion.answerFromCache(reply)) {
+      return true;
+    }
+    if (!request.has(Header.RD)) {
+      reply.refuse(Refusal.OUTSIDE_OUR_ZONES);
+    }
+    return !request.has(Header.RD);
+  }
+
+  private boolean answerFrom(Catalog.Served served, Transport transport, @Nullable Recursion recursion) {
     Name origin = served.zone().origin();
     // The members of a catalog zone are not for everyone to know (RFC 9432 section 7).
     if (served.confidential()
@@ -322,15 +344,24 @@ public final class Responder {
         && !gatekeeper.mayTransfer(
             origin, requester.address().toInetAddress(), requester.key(), transport)) {
       reply.refuse(Refusal.PROHIBITED);
-      return;
+      return true;
+    }
+    if (recursion != null && request.type() == Type.DS && request.nameLength() == origin.length()) {
+      return recurse(recursion); // it is the parent's
     }
     ZoneOptions.add(reply, served, clock);
     int rcode = lookup.answer(served.zone(), request);
+    if (recursion != null && lookup.leftZone()) {
+      boolean alias = reply.writer().hasFlag(Header.AA);
+      reply.restart();
+      return !alias && recurse(recursion);
+    }
     subjectLength = lookup.subjectLength();
     if (requester.key() != null && reply.writer().hasFlag(Header.TC)) {
       reply.truncate(); // RFC 8945 section 5.3
       rcode = Rcode.NOERROR;
     }
     reply.finish(rcode);
+    return true;
   }
 }

@@ -1,5 +1,6 @@
 package org.zoneferry.cli;
 
+import org.zoneferry.answer.Recursion;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
@@ -31,9 +32,13 @@ final class LiveConfig {
   }
 
   void accept(Config next) {
-    policy = policyOf(next).withTap(policy.tap());
+    policy = policyOf(next).withTap(policy.tap()).withRecursion(policy.recursion());
     config = next;
     error = null;
+  }
+
+  void setRecursion(@Nullable Recursion recursion) {
+    policy = policy.withRecursion(recursion);
   }
 
   void setTap(@Nullable MessageTap tap) {

@@ -1,5 +1,10 @@
 package org.zoneferry.cli;
 
+import org.zoneferry.historic.Completion;
+import org.zoneferry.answer.InverseQuery;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.resolver.Recursor;
+import org.zoneferry.answer.Request;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoopGroup;
@@ -76,6 +81,7 @@ public final class Server implements Administered, AutoCloseable {
   private final QueryCounts queryCounts = new QueryCounts();
   private final LiveConfig live;
   private final LiveDnstap dnstap;
+  private final LiveResolver resolver;
   private final Descriptors descriptors;
   private final SqliteStore store;
   private final NettyPeerClient peers;
@@ -125,18 +131,21 @@ public final class Server implements Administered, AutoCloseable {
                   live::limits,
                   observer));
 
+      resolver = own(new LiveResolver(catalog, live));
+      resolver.apply(config);
       PeerRequests requests = new PeerRequests(replicator);
       updater = new Updater(replicator, new Workers(loop, workers), live::limits);
       RequestService updates =
           new UpdateService(
               replicator, requests, updater, new Forwarder(replicator, peers, loop), live::limits);
       RequestService inverse =
-          new InverseQueries(catalog, workers, () -> live.config().allowInverse());
+          new InverseQueries(this::search, workers, () -> live.config().allowInverse());
       RequestService service =
           request ->
               switch (request.message().opcode()) {
                 case Header.UPDATE -> updates.serve(request);
-                case Header.IQUERY -> inverse.serve(request);
+                case Header.IQUERY, Header.CQUERYM, Header.CQUERYU -> inverse.serve(request);
+ case Header.QUERY -> request.isTransfer() ? requests.serve(request) : resolver.serve(request);
                 default -> requests.serve(request);
               };
       listeners =
@@ -190,6 +199,7 @@ public final class Server implements Administered, AutoCloseable {
         if (next.tls() != null) {
           listeners.loadCertificate(next.tls());
         }
+        resolver.apply(next);
       } catch (ConfigException | ListenException e) {
         live.refuse(requireNonNull(e.getMessage()));
         dnstap.apply(live.config()); // a rotated file is reopened all the same
@@ -257,6 +267,11 @@ public final class Server implements Administered, AutoCloseable {
   }
 
   @Override
+  public @Nullable Recursor recursor() {
+    return resolver.recursor();
+  }
+
+  @Override
   public Catalog catalog() {
     return catalog;
   }
@@ -285,6 +300,14 @@ public final class Server implements Administered, AutoCloseable {
   public void close() {
     closeParts();
     LOG.info("stopped");
+  }
+
+  private void search(Request request) {
+    if (request.message().opcode() == Header.IQUERY) {
+      InverseQuery.answer(catalog, request);
+    } else {
+      Completion.answer(catalog, request);
+    }
   }
 
   private CompletableFuture<?> serveZones(Config whole, Set<Name> forgotten) {

@@ -9,10 +9,14 @@ public final class Header {
   public static final int AA = 0x0400;
   public static final int TC = 0x0200;
   public static final int RD = 0x0100;
+  public static final int RA = 0x0080;
+  public static final int AD = 0x0020;
   public static final int CD = 0x0010;
 
   public static final int QUERY = 0;
   public static final int IQUERY = 1;
+  public static final int CQUERYM = 2;
+  public static final int CQUERYU = 3;
   public static final int NOTIFY = 4;
   public static final int UPDATE = 5;
 

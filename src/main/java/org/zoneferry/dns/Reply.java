@@ -20,6 +20,7 @@ public final class Reply {
   private @Nullable Refusal disguise;
   private int limit;
   private int rcode;
+  private int ownFlags;
 
   /** {@code request} is the buffer into which each request is loaded. */
   public Reply(Message request) {
@@ -39,6 +40,7 @@ public final class Reply {
     limit = maxLength;
     signer = tsig;
     optionsLength = 0;
+    ownFlags = Header.QR;
     restart();
   }
 
@@ -48,7 +50,7 @@ public final class Reply {
         request.hasQuestion() && (request.type() == Type.AXFR || request.type() == Type.IXFR);
     int echoed =
         Header.OPCODE_MASK | Header.RD | (transfer ? 0 : Header.CD); // RFC 5936 section 2.2.1
-    writer.begin(request.id(), Header.QR | (request.flags() & echoed), limit);
+    writer.begin(request.id(), ownFlags | (request.flags() & echoed), limit);
     writer.reserve(
         (request.hasEdns() ? Edns.OPT_LENGTH + optionsLength : 0)
             + (signer == null ? 0 : signer.length()));
@@ -60,6 +62,12 @@ public final class Reply {
         writer.setFlag(Header.TC); // a long name beside a long key name
       }
     }
+  }
+
+  /** Sets RA, also in any message that takes this one's place. */
+  public void offerRecursion() {
+    ownFlags |= Header.RA;
+    writer.setFlag(Header.RA);
   }
 
   /** Takes back a finished first message, so that another can go in its place. */
@@ -83,6 +91,7 @@ public final class Reply {
     copy.optionsLength = optionsLength;
     copy.signer = signer;
     copy.limit = limit;
+    copy.ownFlags = ownFlags;
     copy.restart();
     return copy;
   }

@@ -1,5 +1,6 @@
 package org.zoneferry.net;
 
+import java.util.function.Consumer;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.concurrent.CompletableFuture;
@@ -13,15 +14,15 @@ import org.zoneferry.config.AccessList;
 import org.zoneferry.dns.Refusal;
 import org.zoneferry.zone.Catalog;
 
-/** Answers inverse queries. Each reads every zone, so they run one at a time on a worker. */
+/** Answers inverse and completion queries. Each reads every zone, so they run one at a time on a worker. */
 public final class InverseQueries implements RequestService {
-  private final Catalog catalog;
+  private final Consumer<Request> search;
   private final Executor workers;
   private final Supplier<AccessList> allowed;
   private final Semaphore turn = new Semaphore(1);
 
-  public InverseQueries(Catalog catalog, Executor workers, Supplier<AccessList> allowed) {
-    this.catalog = catalog;
+  public InverseQueries(Consumer<Request> search, Executor workers, Supplier<AccessList> allowed) {
+    this.search = search;
     this.workers = workers;
     this.allowed = allowed;
   }
@@ -41,7 +42,7 @@ public final class InverseQueries implements RequestService {
     return CompletableFuture.supplyAsync(
         () -> {
           try {
-            InverseQuery.answer(catalog, request);
+            search.accept(request);
             return new Single();
           } finally {
             turn.release();

@@ -8,7 +8,7 @@ import org.zoneferry.config.Addresses;
 public final class ListenException extends Exception {
   private static final long serialVersionUID = 1;
 
-  ListenException(String message, @Nullable Throwable cause) {
+  public ListenException(String message, @Nullable Throwable cause) {
     super(message, cause);
   }
 

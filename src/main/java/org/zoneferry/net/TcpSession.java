@@ -151,7 +151,7 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
     } else if (outcome instanceof Responder.Deferred later) {
       Request request = later.request();
       if (tls != null
-          && request.message().opcode() == Header.QUERY
+          && request.isTransfer()
           && !TlsContexts.agreedOnDot(tls)) {
         request.reply().refuse(Refusal.refused("a transfer over TLS needs ALPN \"dot\""));
         sendLate(later);

@@ -43,7 +43,7 @@ public final class Transports {
     group.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly();
   }
 
-  static Channel newDatagram(InetAddress address) {
+  public static Channel newDatagram(InetAddress address) {
     return EPOLL
         ? new EpollDatagramChannel(family(address))
         : new NioDatagramChannel(family(address));
@@ -55,7 +55,7 @@ public final class Transports {
         : new NioServerSocketChannel(SelectorProvider.provider(), family(address));
   }
 
-  static Channel newSocket(InetAddress address) {
+  public static Channel newSocket(InetAddress address) {
     return EPOLL
         ? new EpollSocketChannel(family(address))
         : new NioSocketChannel(SelectorProvider.provider(), family(address));
@@ -74,7 +74,7 @@ public final class Transports {
   }
 
   /** The system's own words for a failure, without the name of the call and its number. */
-  static String reason(Throwable failure) {
+  public static String reason(Throwable failure) {
     Throwable root = failure;
     while (root.getCause() != null) {
       root = root.getCause();

@@ -1,5 +1,6 @@
 package org.zoneferry.zonefile;
 
+import org.zoneferry.dns.Type;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,6 +37,25 @@ public final class RecordText {
     StringBuilder text = new StringBuilder();
     new RecordPrinter().printData(record, text);
     return text.toString();
+  }
+
+  /** For people: as {@link #format}, but mail records that some servers cannot read keep their form. */
+  public static String describe(ResourceRecord record) {
+    if (!isHistoricMail(record)) {
+      return format(record);
+    }
+    return format(new ResourceRecord(record.owner(), Type.PTR, record.ttl(), record.rdata()))
+        .replace(" IN PTR ", " IN " + Type.toText(record.type()) + " ");
+  }
+
+  /** The part of {@link #describe} after the type. */
+  public static String describeData(ResourceRecord record) {
+    return formatData(isHistoricMail(record) ? new ResourceRecord(record.owner(), Type.PTR, record.ttl(), record.rdata()) : record);
+  }
+
+  /** Their data is one name, like a PTR record's. */
+  private static boolean isHistoricMail(ResourceRecord record) {
+    return List.of(Type.MB, Type.MG, Type.MR, Type.MD, Type.MF).contains(record.type());
   }
 
   /**

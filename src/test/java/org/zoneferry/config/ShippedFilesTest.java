@@ -26,6 +26,8 @@ class ShippedFilesTest {
           Map.entry("key", Keys.KEY),
           Map.entry("identity", Keys.IDENTITY),
           Map.entry("dnstap", Keys.DNSTAP),
+          Map.entry("resolver", Keys.RESOLVER),
+          Map.entry("ien61", Keys.IEN61),
           Map.entry("rateLimit", Keys.RATE_LIMIT),
           Map.entry("limits", Keys.LIMITS),
           Map.entry("log", Keys.LOG),

@@ -19,7 +19,7 @@ class CorpusTest {
   private static final int MUTATIONS = 2000;
 
   @ParameterizedTest
-  @ValueSource(strings = {"message", "update", "transfer", "master-file"})
+  @ValueSource(strings = {"message", "update", "response", "ien61", "transfer", "master-file"})
   void aParserCopesWithItsCorpusAndWithDamagedCopies(String name, @TempDir Path scratch)
       throws IOException {
     FuzzTarget target = FuzzTarget.named(name, scratch);

@@ -16,6 +16,8 @@ interface FuzzTarget {
     return switch (name) {
       case "message" -> new MessageTarget();
       case "update" -> new UpdateTarget();
+      case "response" -> new ResponseTarget();
+      case "ien61" -> new Ien61Target();
       case "transfer" -> new TransferTarget();
       case "master-file" -> new MasterFileTarget(scratch);
       default -> throw new IllegalArgumentException("there is no fuzz target " + name);

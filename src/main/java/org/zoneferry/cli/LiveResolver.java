@@ -1,0 +1,90 @@
+package org.zoneferry.cli;
+
+import org.zoneferry.zone.Catalog;
+import java.util.concurrent.CompletableFuture;
+import org.zoneferry.config.Config;
+import java.io.IOException;
+import org.zoneferry.historic.Ien61Server;
+import org.zoneferry.config.Ien61Settings;
+import org.zoneferry.net.ListenException;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.resolver.Recursor;
+import org.zoneferry.dns.Refusal;
+import org.zoneferry.answer.Request;
+import org.zoneferry.net.RequestService;
+import org.zoneferry.config.ResolverSettings;
+import org.zoneferry.resolver.RootData;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+/** Keeps the resolver and the IEN 61 server in step with the configuration. Off, their classes stay unloaded. */
+final class LiveResolver implements AutoCloseable {
+  private final Catalog catalog;
+  private final LiveConfig live;
+  private volatile @Nullable Recursor recursor;
+  private @Nullable Ien61Server ien61;
+
+  LiveResolver(Catalog catalog, LiveConfig live) {
+    this.catalog = catalog;
+    this.live = live;
+  }
+
+  @Nullable Recursor recursor() {
+    return recursor;
+  }
+
+  /** If it throws, nothing has changed. The cache lasts while the resolver's settings and files do. */
+  synchronized void apply(Config config) throws ListenException {
+    ResolverSettings settings = config.resolver();
+    RootData root;
+    try {
+      root = settings == null ? null : RootData.read(settings);
+      applyIen61(config.ien61());
+    } catch (IOException e) {
+      throw new ListenException(String.valueOf(e.getMessage()), e);
+    }
+    Recursor old = recursor;
+    if (settings == null || root == null) {
+      replace(null);
+    } else if (old == null || !old.runsOn(settings, root)) {
+      replace(new Recursor(settings, root, catalog));
+    }
+  }
+
+  /** Answers an ordinary query that a query thread could not. */
+  CompletableFuture<RequestService.Response> serve(Request request) {
+    Recursor current = recursor;
+    if (current != null) {
+      return current.serve(request);
+    }
+    request.reply().refuse(Refusal.OUTSIDE_OUR_ZONES); // a reload has just turned it off
+    return completedFuture(new RequestService.Single());
+  }
+
+  @Override
+  public synchronized void close() {
+    replace(null);
+    if (ien61 != null) {
+      ien61.close();
+    }
+  }
+
+  private void replace(@Nullable Recursor next) {
+    Recursor old = recursor;
+    recursor = next;
+    live.setRecursion(next);
+    if (old != null) {
+      old.close();
+    }
+  }
+
+  private void applyIen61(@Nullable Ien61Settings settings) throws IOException {
+    Ien61Server old = ien61;
+    if (old != null && settings != null && old.address().equals(settings.listen())) {
+      old.serve(settings.networks());
+      return;
+    }
+    ien61 = settings == null ? null : new Ien61Server(settings, catalog, live::policy);
+    if (old != null) {
+      old.close();
+    }
+  }
+}

@@ -1,0 +1,33 @@
+package org.zoneferry.resolver;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.HashMap;
+import org.zoneferry.resolver.cache.Link;
+import java.util.Map;
+import org.zoneferry.resolver.cache.Question;
+import org.zoneferry.dns.Refusal;
+import java.util.function.Supplier;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+/** Lets like questions share one lookup, which also denies a forger many chances at once. */
+final class SharedLookups {
+  /** Each holds one socket at a time. */
+  static final int MAX_RUNNING = 512;
+
+  private final Map<Question, CompletableFuture<Link>> running = new HashMap<>();
+
+  CompletableFuture<Link> share(Question question, Supplier<CompletableFuture<Link>> start) {
+    CompletableFuture<Link> earlier = running.get(question);
+    if (earlier != null) {
+      return earlier;
+    }
+    if (running.size() >= MAX_RUNNING) {
+      return completedFuture(Link.failure(Refusal.failure("too many lookups are running")));
+    }
+    CompletableFuture<Link> lookup = start.get();
+    CompletableFuture<Link> shared = lookup.whenComplete((link, failure) -> running.remove(question));
+    if (!lookup.isDone()) {
+      running.put(question, shared);
+    }
+    return shared;
+  }
+}
