@@ -78,8 +78,14 @@ class ArchitectureTest {
 
   @Test
   void theResolversCoreHasNoSocket() {
-    noClasses().that().resideInAnyPackage("..resolver.iterate", "..resolver.cache").should().dependOnClassesThat()
-        .haveNameMatching("(io\\.netty|java\\.nio\\.channels|org\\.zoneferry\\.net)\\..*|java\\.net\\..*Socket").check(CLASSES);
+    noClasses()
+        .that()
+        .resideInAnyPackage("..resolver.iterate", "..resolver.cache")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            "(io\\.netty|java\\.nio\\.channels|org\\.zoneferry\\.net)\\..*|java\\.net\\..*Socket")
+        .check(CLASSES);
   }
 
   @Test

@@ -1,6 +1,5 @@
 package org.zoneferry.admin;
 
-import org.zoneferry.resolver.Recursor;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -14,6 +13,7 @@ import org.zoneferry.dns.Name;
 import org.zoneferry.dynamic.Updater;
 import org.zoneferry.replication.Replicator;
 import org.zoneferry.replication.state.Outcome;
+import org.zoneferry.resolver.Recursor;
 import org.zoneferry.store.StoreException;
 import org.zoneferry.zone.Catalog;
 

@@ -1,24 +1,26 @@
 package org.zoneferry.admin;
 
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.io.IOException;
-import org.zoneferry.resolver.cache.Link;
 import java.util.List;
 import java.util.Locale;
+import org.zoneferry.config.ZoneNames;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Octets;
 import org.zoneferry.dns.Rcode;
-import org.zoneferry.resolver.cache.RecordCache;
-import org.zoneferry.zonefile.RecordText;
-import org.zoneferry.resolver.Recursor;
 import org.zoneferry.dns.Refusal;
 import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireNames;
+import org.zoneferry.resolver.Recursor;
+import org.zoneferry.resolver.cache.Link;
+import org.zoneferry.resolver.cache.RecordCache;
 import org.zoneferry.resolver.cache.ZoneCut;
-import org.zoneferry.config.ZoneNames;
-import static java.util.Objects.requireNonNullElse;
+import org.zoneferry.zonefile.RecordText;
+
 /** The routes that use the resolver, or look into its cache. */
 record ResolverRoutes(Administered server) {
   private static final int USUAL_ENTRIES = 1000;
@@ -27,14 +29,16 @@ record ResolverRoutes(Administered server) {
     return List.of(
         Route.get("/v1/resolve", Route.Access.TOKEN, this::resolve, "name", "type", "trace"),
         Route.get("/v1/check-delegation", Route.Access.TOKEN, this::checkDelegation, "zone"),
-        Route.get("/v1/cache", Route.Access.TOKEN, this::cache, "name", "limit").in(Route.Lane.ONE_AT_A_TIME),
+        Route.get("/v1/cache", Route.Access.TOKEN, this::cache, "name", "limit")
+            .in(Route.Lane.ONE_AT_A_TIME),
         Route.post("/v1/flush-cache", this::flush, "name"));
   }
 
   private Recursor recursor() {
     Recursor recursor = server.recursor();
     if (recursor == null) {
-      throw new HttpError(409, "the server has no resolver: add \"resolver: {}\" to its configuration, and reload");
+      throw new HttpError(
+          409, "the server has no resolver: add \"resolver: {}\" to its configuration, and reload");
     }
     return recursor;
   }
@@ -54,9 +58,14 @@ record ResolverRoutes(Administered server) {
                 json.put("name", name);
                 json.put("type", Type.toText(type));
                 json.put("rcode", Rcode.toText(fault == null ? last.rcode() : fault.rcode()));
-                json.put("proven", links.stream().allMatch(link -> link.trust() == Link.Trust.SECURE));
+                json.put(
+                    "proven", links.stream().allMatch(link -> link.trust() == Link.Trust.SECURE));
                 json.put("reason", fault == null ? null : fault.text());
-                json.put("records", fault == null ? links.stream().flatMap(link -> records(link).stream()).toList() : List.of());
+                json.put(
+                    "records",
+                    fault == null
+                        ? links.stream().flatMap(link -> records(link).stream()).toList()
+                        : List.of());
                 json.put("trace", resolved.trace());
               });
         });
@@ -102,13 +111,17 @@ record ResolverRoutes(Administered server) {
             json.put("trust", link.trust().name().toLowerCase(Locale.ROOT));
             json.put("records", records(link.lasting(entry.ttl())));
           } else {
-            json.put("servers", ((ZoneCut) entry.learnt()).hosts().stream().map(ZoneCut.Host::name).toList());
+            json.put(
+                "servers",
+                ((ZoneCut) entry.learnt()).hosts().stream().map(ZoneCut.Host::name).toList());
           }
         });
   }
 
   private void flush(HttpCall call) {
-    call.when(recursor().flush(domain(call)), count -> call.json(200, json -> json.put("flushed", count)));
+    call.when(
+        recursor().flush(domain(call)),
+        count -> call.json(200, json -> json.put("flushed", count)));
   }
 
   private static Name domain(HttpCall call) {
@@ -133,7 +146,8 @@ record ResolverRoutes(Administered server) {
     for (byte[] wire : link.answer()) {
       Name owner = Name.copyOf(wire, 0);
       int type = typeOf(wire);
-      byte[] data = Arrays.copyOfRange(wire, owner.length() + ResourceRecord.FIXED_LENGTH, wire.length);
+      byte[] data =
+          Arrays.copyOfRange(wire, owner.length() + ResourceRecord.FIXED_LENGTH, wire.length);
       if (type != Type.RRSIG || typeOf(link.answer().get(0)) == Type.RRSIG) {
         lines.add(RecordText.describe(new ResourceRecord(owner, type, (int) link.ttl(), data)));
       }

@@ -29,7 +29,14 @@ public record AnswerPolicy(
     this(keys, nsid, cookies, rateLimiter, null, ServerIdentity.NONE, null, null);
   }
 
-  public AnswerPolicy(Map<Name, TsigKey> keys, byte @Nullable [] nsid, ServerCookies cookies, @Nullable RateLimiter rateLimiter, @Nullable Audience ignored, ServerIdentity identity, @Nullable MessageTap tap) {
+  public AnswerPolicy(
+      Map<Name, TsigKey> keys,
+      byte @Nullable [] nsid,
+      ServerCookies cookies,
+      @Nullable RateLimiter rateLimiter,
+      @Nullable Audience ignored,
+      ServerIdentity identity,
+      @Nullable MessageTap tap) {
     this(keys, nsid, cookies, rateLimiter, ignored, identity, tap, null);
   }
 

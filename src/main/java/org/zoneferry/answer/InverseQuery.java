@@ -1,6 +1,5 @@
 package org.zoneferry.answer;
 
-import org.zoneferry.dns.Requester;
 import java.util.ArrayList;
 import java.util.List;
 import org.zoneferry.dns.DnsClass;
@@ -10,6 +9,7 @@ import org.zoneferry.dns.MessageWriter;
 import org.zoneferry.dns.Rcode;
 import org.zoneferry.dns.RecordBuffer;
 import org.zoneferry.dns.Reply;
+import org.zoneferry.dns.Requester;
 import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.dns.Section;
 import org.zoneferry.dns.WireFormatException;

@@ -2,6 +2,7 @@ package org.zoneferry.answer;
 
 import org.zoneferry.dns.Reply;
 import org.zoneferry.dns.Requester;
+
 /** A resolver, as query threads see it. Neither method blocks or allocates. */
 public interface Recursion {
   /** Whether a client gets recursion and the cache. */

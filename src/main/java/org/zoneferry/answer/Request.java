@@ -1,13 +1,13 @@
 package org.zoneferry.answer;
 
-import org.zoneferry.dns.Header;
-import org.zoneferry.dns.Type;
 import java.net.InetAddress;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Header;
 import org.zoneferry.dns.Message;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Reply;
 import org.zoneferry.dns.Requester;
+import org.zoneferry.dns.Type;
 
 /**
  * A request that the catalog alone cannot answer: a transfer, a NOTIFY, an update, an inverse
@@ -22,7 +22,8 @@ public record Request(Reply reply, Requester requester, Transport transport) {
 
   public boolean isTransfer() {
     Message message = message();
-    return message.opcode() == Header.QUERY && (message.type() == Type.AXFR || message.type() == Type.IXFR);
+    return message.opcode() == Header.QUERY
+        && (message.type() == Type.AXFR || message.type() == Type.IXFR);
   }
 
   public InetAddress client() {

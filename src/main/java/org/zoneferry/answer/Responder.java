@@ -261,7 +261,8 @@ public final class Responder {
     }
     return switch (request.opcode()) {
       case Header.NOTIFY -> request.type() == Type.SOA;
-      case Header.CQUERYM, Header.CQUERYU -> request.count(Section.ADDITIONAL) > (request.hasEdns() ? 1 : 0);
+      case Header.CQUERYM, Header.CQUERYU ->
+          request.count(Section.ADDITIONAL) > (request.hasEdns() ? 1 : 0);
       case Header.QUERY ->
           request.type() == Type.AXFR
               ? transport != Transport.UDP
@@ -336,7 +337,8 @@ public final class Responder {
     return !request.has(Header.RD);
   }
 
-  private boolean answerFrom(Catalog.Served served, Transport transport, @Nullable Recursion recursion) {
+  private boolean answerFrom(
+      Catalog.Served served, Transport transport, @Nullable Recursion recursion) {
     Name origin = served.zone().origin();
     // The members of a catalog zone are not for everyone to know (RFC 9432 section 7).
     if (served.confidential()

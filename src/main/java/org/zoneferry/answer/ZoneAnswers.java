@@ -1,16 +1,17 @@
 package org.zoneferry.answer;
 
-import java.util.Arrays;
-import org.zoneferry.zone.Catalog;
-import org.zoneferry.dns.Header;
 import java.io.IOException;
-import org.zoneferry.dns.Message;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.zoneferry.zone.OwnerHashes;
+import org.zoneferry.dns.Header;
+import org.zoneferry.dns.Message;
 import org.zoneferry.dns.Reply;
 import org.zoneferry.dns.Requester;
 import org.zoneferry.dns.WireFormatException;
+import org.zoneferry.zone.Catalog;
+import org.zoneferry.zone.OwnerHashes;
 import org.zoneferry.zone.Zone;
+
 /** The authoritative algorithm, for questions that arise within the server. For one thread. */
 public final class ZoneAnswers {
   private final Message query = new Message();
@@ -22,7 +23,9 @@ public final class ZoneAnswers {
     lookup = new Lookup(new VisibleZones(catalog, requester), reply.writer(), new OwnerHashes());
   }
 
-  /** The caller has made sure that the question lies in the zone, and that the client may ask it. */
+  /**
+   * The caller has made sure that the question lies in the zone, and that the client may ask it.
+   */
   public byte[] answer(Zone zone, byte[] question, @Nullable Requester client) throws IOException {
     Requester asking = client != null ? client : new Requester();
     requester.address().set(asking.address());

@@ -1,6 +1,5 @@
 package org.zoneferry.cli;
 
-import org.zoneferry.answer.Recursion;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
@@ -11,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.zoneferry.answer.AnswerPolicy;
 import org.zoneferry.answer.MessageTap;
 import org.zoneferry.answer.RateLimiter;
+import org.zoneferry.answer.Recursion;
 import org.zoneferry.answer.ServerCookies;
 import org.zoneferry.answer.ServerIdentity;
 import org.zoneferry.config.ClientFilter;

@@ -1,21 +1,26 @@
 package org.zoneferry.cli;
 
-import org.zoneferry.zone.Catalog;
-import java.util.concurrent.CompletableFuture;
-import org.zoneferry.config.Config;
-import java.io.IOException;
-import org.zoneferry.historic.Ien61Server;
-import org.zoneferry.config.Ien61Settings;
-import org.zoneferry.net.ListenException;
-import org.jspecify.annotations.Nullable;
-import org.zoneferry.resolver.Recursor;
-import org.zoneferry.dns.Refusal;
-import org.zoneferry.answer.Request;
-import org.zoneferry.net.RequestService;
-import org.zoneferry.config.ResolverSettings;
-import org.zoneferry.resolver.RootData;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-/** Keeps the resolver and the IEN 61 server in step with the configuration. Off, their classes stay unloaded. */
+
+import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.answer.Request;
+import org.zoneferry.config.Config;
+import org.zoneferry.config.Ien61Settings;
+import org.zoneferry.config.ResolverSettings;
+import org.zoneferry.dns.Refusal;
+import org.zoneferry.historic.Ien61Server;
+import org.zoneferry.net.ListenException;
+import org.zoneferry.net.RequestService;
+import org.zoneferry.resolver.Recursor;
+import org.zoneferry.resolver.RootData;
+import org.zoneferry.zone.Catalog;
+
+/**
+ * Keeps the resolver and the IEN 61 server in step with the configuration. Off, their classes stay
+ * unloaded.
+ */
 final class LiveResolver implements AutoCloseable {
   private final Catalog catalog;
   private final LiveConfig live;
@@ -31,7 +36,9 @@ final class LiveResolver implements AutoCloseable {
     return recursor;
   }
 
-  /** If it throws, nothing has changed. The cache lasts while the resolver's settings and files do. */
+  /**
+   * If it throws, nothing has changed. The cache lasts while the resolver's settings and files do.
+   */
   synchronized void apply(Config config) throws ListenException {
     ResolverSettings settings = config.resolver();
     RootData root;

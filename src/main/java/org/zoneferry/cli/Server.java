@@ -1,10 +1,5 @@
 package org.zoneferry.cli;
 
-import org.zoneferry.historic.Completion;
-import org.zoneferry.answer.InverseQuery;
-import org.jspecify.annotations.Nullable;
-import org.zoneferry.resolver.Recursor;
-import org.zoneferry.answer.Request;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoopGroup;
@@ -24,13 +19,16 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.zoneferry.admin.AdminServer;
 import org.zoneferry.admin.Administered;
 import org.zoneferry.admin.Webhook;
 import org.zoneferry.admin.ZoneRegistry;
+import org.zoneferry.answer.InverseQuery;
 import org.zoneferry.answer.QueryCounts;
+import org.zoneferry.answer.Request;
 import org.zoneferry.answer.Responder;
 import org.zoneferry.config.Addresses;
 import org.zoneferry.config.Config;
@@ -42,6 +40,7 @@ import org.zoneferry.dns.Name;
 import org.zoneferry.dynamic.Forwarder;
 import org.zoneferry.dynamic.UpdateService;
 import org.zoneferry.dynamic.Updater;
+import org.zoneferry.historic.Completion;
 import org.zoneferry.host.Daemons;
 import org.zoneferry.host.OpenFiles;
 import org.zoneferry.loop.ControlLoop;
@@ -61,6 +60,7 @@ import org.zoneferry.replication.PeerRequests;
 import org.zoneferry.replication.Replicator;
 import org.zoneferry.replication.state.Outcome;
 import org.zoneferry.replication.status.ZoneStatus;
+import org.zoneferry.resolver.Recursor;
 import org.zoneferry.store.SqliteStore;
 import org.zoneferry.store.StateDirectory;
 import org.zoneferry.store.StoreException;
@@ -145,7 +145,8 @@ public final class Server implements Administered, AutoCloseable {
               switch (request.message().opcode()) {
                 case Header.UPDATE -> updates.serve(request);
                 case Header.IQUERY, Header.CQUERYM, Header.CQUERYU -> inverse.serve(request);
- case Header.QUERY -> request.isTransfer() ? requests.serve(request) : resolver.serve(request);
+                case Header.QUERY ->
+                    request.isTransfer() ? requests.serve(request) : resolver.serve(request);
                 default -> requests.serve(request);
               };
       listeners =

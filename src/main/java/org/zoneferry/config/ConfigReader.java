@@ -59,8 +59,13 @@ public final class ConfigReader {
             new AccessReader(keys, problems).networks(top, "ignore"),
             server.identity(),
             server.dnstap(),
-            top.items("resolver").isEmpty() ? null : ResolverSettings.read(top.section("resolver", Keys.RESOLVER), new AccessReader(keys, problems)),
-            top.items("ien61").isEmpty() ? null : Ien61Settings.read(top.section("ien61", Keys.IEN61)),
+            top.items("resolver").isEmpty()
+                ? null
+                : ResolverSettings.read(
+                    top.section("resolver", Keys.RESOLVER), new AccessReader(keys, problems)),
+            top.items("ien61").isEmpty()
+                ? null
+                : Ien61Settings.read(top.section("ien61", Keys.IEN61)),
             server.limits(),
             server.monitoring(),
             read.zones(),

@@ -1,12 +1,13 @@
 package org.zoneferry.config;
 
-import java.util.Collections;
 import java.net.InetSocketAddress;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import org.zoneferry.dns.Name;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Name;
+
 /**
  * The {@code ien61} section.
  *
@@ -22,13 +23,18 @@ public record Ien61Settings(InetSocketAddress listen, Map<String, Name> networks
       String network = entry.key().text().toUpperCase(Locale.ROOT);
       Name domain = section.problems().attempt("networks", entry.value(), Values::name);
       if (!network.matches("[\"-~]{1,63}")) {
-        section.problems().error(entry.key(), "networks: a name is up to 63 ASCII characters, without spaces or \"!\"");
+        section
+            .problems()
+            .error(
+                entry.key(),
+                "networks: a name is up to 63 ASCII characters, without spaces or \"!\"");
       } else if (domain != null && networks.put(network, domain) != null) {
         section.problems().error(entry.key(), "networks: " + network + " is listed twice");
       }
     }
     if (section.entries("networks").isEmpty()) {
-      section.error("networks", "ien61 needs at least one network, as in networks: {ARPA: example.com}");
+      section.error(
+          "networks", "ien61 needs at least one network, as in networks: {ARPA: example.com}");
     }
     return listen == null ? null : new Ien61Settings(listen, Collections.unmodifiableMap(networks));
   }

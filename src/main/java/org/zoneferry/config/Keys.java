@@ -37,7 +37,8 @@ final class Keys {
   static final List<String> KEY = with(SECRET, "algorithm");
   static final List<String> IDENTITY = List.of("id", "version");
   static final List<String> DNSTAP = List.of("file", "socket", "queries", "responses");
-  static final List<String> RESOLVER = List.of("allow", "boot-file", "trust-anchor", "forward", "cache-size", "query-loopback");
+  static final List<String> RESOLVER =
+      List.of("allow", "boot-file", "trust-anchor", "forward", "cache-size", "query-loopback");
   static final List<String> IEN61 = List.of("listen", "networks");
   static final List<String> RATE_LIMIT = List.of("responses-per-second", "slip");
   static final List<String> LIMITS =

@@ -1,14 +1,15 @@
 package org.zoneferry.config;
 
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.zoneferry.dns.Name;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+import org.zoneferry.dns.Name;
+
 /**
  * The {@code resolver} section.
  *
@@ -27,12 +28,15 @@ public record ResolverSettings(
     Problems problems = section.problems();
     AccessList allow = access.read(section, "allow", AccessList.NOBODY);
     if (allow.rules().stream().anyMatch(ResolverSettings::admitsEveryone)) {
-      problems.warn(section.at("allow"), "resolver.allow admits everyone, and an open resolver is soon abused");
+      problems.warn(
+          section.at("allow"),
+          "resolver.allow admits everyone, and an open resolver is soon abused");
     }
     Map<Name, List<InetSocketAddress>> forward = new HashMap<>();
     for (Setting.Entry entry : section.entries("forward")) {
       Name domain = problems.attempt("forward", entry.key(), Values::name);
-      List<InetSocketAddress> servers = problems.attempt("forward", entry.value(), ResolverSettings::servers);
+      List<InetSocketAddress> servers =
+          problems.attempt("forward", entry.value(), ResolverSettings::servers);
       if (domain != null && servers != null && forward.put(domain, servers) != null) {
         problems.error(entry.key(), "forward: " + domain + " is listed twice");
       }
@@ -60,7 +64,8 @@ public record ResolverSettings(
       Endpoint endpoint = Endpoint.parse(item, PeerReader.DNS_PORT);
       InetAddress address =
           Addresses.parseLiteral(endpoint.host())
-              .orElseThrow(() -> Values.expected("an IP address; a forwarder cannot be a host name", item));
+              .orElseThrow(
+                  () -> Values.expected("an IP address; a forwarder cannot be a host name", item));
       servers.add(new InetSocketAddress(address, endpoint.port()));
     }
     return List.copyOf(servers);

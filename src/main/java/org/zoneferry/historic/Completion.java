@@ -1,25 +1,29 @@
 package org.zoneferry.historic;
 
-import org.zoneferry.zone.Catalog;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.answer.InverseQuery;
+import org.zoneferry.answer.Request;
 import org.zoneferry.dns.DnsClass;
 import org.zoneferry.dns.Header;
-import org.zoneferry.answer.InverseQuery;
-import java.util.List;
 import org.zoneferry.dns.Message;
 import org.zoneferry.dns.MessageWriter;
 import org.zoneferry.dns.Name;
-import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Rcode;
 import org.zoneferry.dns.RecordBuffer;
 import org.zoneferry.dns.Refusal;
 import org.zoneferry.dns.Reply;
-import org.zoneferry.answer.Request;
 import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.dns.Section;
 import org.zoneferry.dns.WireFormatException;
+import org.zoneferry.zone.Catalog;
 import org.zoneferry.zone.Zone;
 import org.zoneferry.zone.ZoneSearch;
-/** Answers RFC 883's completion queries. The question is a partial name, and a NULL record names the domain. */
+
+/**
+ * Answers RFC 883's completion queries. The question is a partial name, and a NULL record names the
+ * domain.
+ */
 public final class Completion {
   private static final int NULL = 10;
 
@@ -37,7 +41,8 @@ public final class Completion {
     boolean unique = query.opcode() == Header.CQUERYU;
     boolean internet = query.dnsClass() == DnsClass.IN || query.dnsClass() == DnsClass.ANY;
     List<Zone> zones = internet ? InverseQuery.searchable(catalog, request.requester()) : List.of();
-    List<ZoneSearch.Match> matches = ZoneSearch.complete(zones, query.name(), domain, query.type(), unique);
+    List<ZoneSearch.Match> matches =
+        ZoneSearch.complete(zones, query.name(), domain, query.type(), unique);
     MessageWriter writer = reply.writer();
     for (ZoneSearch.Match match : matches) {
       if (!unique || match.record().owner().equals(matches.get(0).record().owner())) {

@@ -1,11 +1,12 @@
 package org.zoneferry.historic;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Octets;
+
 /**
  * A request or a reply of IEN 61: a zero, an identifier, the count of the octets after that count,
  * a checksum over the whole, and items.
@@ -27,7 +28,10 @@ public record Ien61Block(int identifier, List<Item> items) {
 
   /** Null if it is no block, or a damaged one. */
   public static @Nullable Ien61Block parse(byte[] wire) {
-    if (wire.length < HEAD_LENGTH || wire[0] != 0 || Octets.u16(wire, 2) != wire.length - LENGTH_END || sum(wire) != 0) {
+    if (wire.length < HEAD_LENGTH
+        || wire[0] != 0
+        || Octets.u16(wire, 2) != wire.length - LENGTH_END
+        || sum(wire) != 0) {
       return null;
     }
     List<Item> items = new ArrayList<>();
@@ -42,7 +46,9 @@ public record Ien61Block(int identifier, List<Item> items) {
 
   public byte[] toWire() {
     ByteBuffer out = ByteBuffer.allocate(HEAD_LENGTH + items.stream().mapToInt(Item::length).sum());
-    out.putShort((short) identifier).putShort((short) (out.capacity() - LENGTH_END)).putShort((short) 0);
+    out.putShort((short) identifier)
+        .putShort((short) (out.capacity() - LENGTH_END))
+        .putShort((short) 0);
     items.forEach(item -> out.put((byte) item.code).put((byte) item.data.length).put(item.data));
     return out.putShort(LENGTH_END, (short) ~sum(out.array())).array();
   }

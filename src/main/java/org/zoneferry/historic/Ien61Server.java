@@ -1,28 +1,32 @@
 package org.zoneferry.historic;
 
-import org.zoneferry.config.Addresses;
-import org.zoneferry.answer.AnswerPolicy;
-import org.zoneferry.dns.Audience;
-import org.zoneferry.zone.Catalog;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.EventLoopGroup;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.DatagramPacket;
 import java.io.IOException;
-import org.zoneferry.config.Ien61Settings;
 import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.util.Map;
-import org.zoneferry.dns.Name;
-import org.zoneferry.answer.RateLimiter;
-import org.zoneferry.dns.Requester;
 import java.util.function.Supplier;
+import org.zoneferry.answer.AnswerPolicy;
+import org.zoneferry.answer.RateLimiter;
+import org.zoneferry.config.Addresses;
+import org.zoneferry.config.Ien61Settings;
+import org.zoneferry.dns.Audience;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Requester;
 import org.zoneferry.net.ThrottledLog;
 import org.zoneferry.net.Transports;
-import io.netty.buffer.Unpooled;
-import io.netty.channel.socket.DatagramPacket;
-import io.netty.buffer.ByteBufUtil;
-import io.netty.channel.SimpleChannelInboundHandler;
-/** The Internet Name Server of IEN 61, over UDP. It has its own thread, since a miss reads a whole zone. */
+import org.zoneferry.zone.Catalog;
+
+/**
+ * The Internet Name Server of IEN 61, over UDP. It has its own thread, since a miss reads a whole
+ * zone.
+ */
 public final class Ien61Server implements AutoCloseable {
   private static final ThrottledLog LOG = new ThrottledLog(Ien61Server.class);
 
@@ -35,7 +39,8 @@ public final class Ien61Server implements AutoCloseable {
   private final Supplier<AnswerPolicy> policies;
   private volatile Map<String, Name> networks;
 
-  public Ien61Server(Ien61Settings settings, Catalog catalog, Supplier<AnswerPolicy> policies) throws IOException {
+  public Ien61Server(Ien61Settings settings, Catalog catalog, Supplier<AnswerPolicy> policies)
+      throws IOException {
     this.policies = policies;
     address = settings.listen();
     networks = settings.networks();
@@ -46,7 +51,9 @@ public final class Ien61Server implements AutoCloseable {
     Throwable failure = channel.bind(address).awaitUninterruptibly().cause();
     if (failure != null) {
       close();
-      throw new IOException("ien61 cannot listen on " + Addresses.format(address) + ": " + Transports.reason(failure), failure);
+      throw new IOException(
+          "ien61 cannot listen on " + Addresses.format(address) + ": " + Transports.reason(failure),
+          failure);
     }
   }
 
@@ -68,7 +75,8 @@ public final class Ien61Server implements AutoCloseable {
     Audience ignored = policy.ignored();
     RateLimiter limiter = policy.rateLimiter();
     return (ignored == null || !ignored.includes(client))
-        && (limiter == null || limiter.allows(client.address(), SUBJECT, Instant.now().getEpochSecond()));
+        && (limiter == null
+            || limiter.allows(client.address(), SUBJECT, Instant.now().getEpochSecond()));
   }
 
   private final class Handler extends SimpleChannelInboundHandler<DatagramPacket> {
@@ -78,9 +86,11 @@ public final class Ien61Server implements AutoCloseable {
     protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
       client.address().set(packet.sender());
       Ien61Block request = Ien61Block.parse(ByteBufUtil.getBytes(packet.content()));
-      Ien61Block reply = request != null && admits(client) ? names.reply(request, networks, client) : null;
+      Ien61Block reply =
+          request != null && admits(client) ? names.reply(request, networks, client) : null;
       if (reply != null && context.channel().isWritable()) {
-        context.writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(reply.toWire()), packet.sender()));
+        context.writeAndFlush(
+            new DatagramPacket(Unpooled.wrappedBuffer(reply.toWire()), packet.sender()));
       }
     }
 

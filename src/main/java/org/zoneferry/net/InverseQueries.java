@@ -1,20 +1,21 @@
 package org.zoneferry.net;
 
-import java.util.function.Consumer;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.zoneferry.answer.InverseQuery;
 import org.zoneferry.answer.Request;
 import org.zoneferry.answer.Transport;
 import org.zoneferry.config.AccessList;
 import org.zoneferry.dns.Refusal;
-import org.zoneferry.zone.Catalog;
 
-/** Answers inverse and completion queries. Each reads every zone, so they run one at a time on a worker. */
+/**
+ * Answers inverse and completion queries. Each reads every zone, so they run one at a time on a
+ * worker.
+ */
 public final class InverseQueries implements RequestService {
   private final Consumer<Request> search;
   private final Executor workers;

@@ -21,7 +21,6 @@ import org.zoneferry.answer.Transport;
 import org.zoneferry.config.Addresses;
 import org.zoneferry.config.Limits;
 import org.zoneferry.dns.AddressBuffer;
-import org.zoneferry.dns.Header;
 import org.zoneferry.dns.MessageWriter;
 import org.zoneferry.dns.Refusal;
 import org.zoneferry.host.Daemons;
@@ -150,9 +149,7 @@ final class TcpSession extends ChannelInboundHandlerAdapter {
       send(responder.response());
     } else if (outcome instanceof Responder.Deferred later) {
       Request request = later.request();
-      if (tls != null
-          && request.isTransfer()
-          && !TlsContexts.agreedOnDot(tls)) {
+      if (tls != null && request.isTransfer() && !TlsContexts.agreedOnDot(tls)) {
         request.reply().refuse(Refusal.refused("a transfer over TLS needs ALPN \"dot\""));
         sendLate(later);
         return;

@@ -1,11 +1,12 @@
 package org.zoneferry.resolver;
 
 import java.time.Duration;
-import org.zoneferry.resolver.cache.Link;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Refusal;
-import java.util.function.Supplier;
+import org.zoneferry.resolver.cache.Link;
+
 /** The time and the work that one question may take, with all the lookups that it causes. */
 final class Budget {
   static final Duration TIME = Duration.ofSeconds(10);
@@ -27,7 +28,8 @@ final class Budget {
       return null;
     }
     return steps > STEPS
-        ? Link.failure(Refusal.failure("the question takes more than " + STEPS + " queries and lookups"))
+        ? Link.failure(
+            Refusal.failure("the question takes more than " + STEPS + " queries and lookups"))
         : Link.failure(
             org.xbill.DNS.ExtendedErrorCodeOption.NO_REACHABLE_AUTHORITY,
             "no answer within " + TIME.toSeconds() + " seconds");

@@ -1,27 +1,31 @@
 package org.zoneferry.resolver;
 
-import org.zoneferry.config.Addresses;
-import java.util.concurrent.CompletableFuture;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.net.InetAddress;
-import org.zoneferry.resolver.iterate.Iteration;
-import org.zoneferry.resolver.cache.Link;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import org.zoneferry.resolver.cache.Question;
-import org.zoneferry.dns.Requester;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.xbill.DNS.Flags;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Rcode;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Section;
+import org.xbill.DNS.Type;
+import org.zoneferry.config.Addresses;
+import org.zoneferry.dns.Requester;
+import org.zoneferry.resolver.cache.Link;
+import org.zoneferry.resolver.cache.Question;
+import org.zoneferry.resolver.iterate.Iteration;
 import org.zoneferry.resolver.iterate.Terrain;
 import org.zoneferry.resolver.iterate.Told;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import org.xbill.DNS.Name;
-import org.xbill.DNS.Message;
-import org.xbill.DNS.Type;
-import org.xbill.DNS.Section;
-import org.xbill.DNS.Rcode;
-import org.xbill.DNS.Flags;
-import org.xbill.DNS.Record;
-/** Finds links, unvalidated: it carries out the steps of {@link Iteration}s. For the loop's thread. */
+
+/**
+ * Finds links, unvalidated: it carries out the steps of {@link Iteration}s. For the loop's thread.
+ */
 final class Fetcher {
   /** How many lookups of servers' addresses may wait for each other. */
   private static final int MAX_DEPTH = 5;
@@ -75,19 +79,29 @@ final class Fetcher {
       return found.link();
     }
     Link cached = terrain.cache().link(question);
-    if (cached != null || told != null || !specialNames || terrain.isForwardedByName(question.name())) {
+    if (cached != null
+        || told != null
+        || !specialNames
+        || terrain.isForwardedByName(question.name())) {
       return cached;
     }
     return SpecialNames.answer(question);
   }
 
-  private CompletableFuture<Link> iterate(Question question, @Nullable Told told, Budget budget, List<Question> waiting) {
+  private CompletableFuture<Link> iterate(
+      Question question, @Nullable Told told, Budget budget, List<Question> waiting) {
     Iteration iteration =
-        new Iteration(question, terrain, told instanceof Told.Referral referral ? referral.cut() : null, false);
-    return run(iteration, iteration.start(), budget, waiting).thenApply(end -> ((Iteration.Done) end).link());
+        new Iteration(
+            question,
+            terrain,
+            told instanceof Told.Referral referral ? referral.cut() : null,
+            false);
+    return run(iteration, iteration.start(), budget, waiting)
+        .thenApply(end -> ((Iteration.Done) end).link());
   }
 
-  private CompletableFuture<Iteration.Step> run(Iteration iteration, Iteration.Step step, Budget budget, List<Question> waiting) {
+  private CompletableFuture<Iteration.Step> run(
+      Iteration iteration, Iteration.Step step, Budget budget, List<Question> waiting) {
     if (step instanceof Iteration.Done || step instanceof Iteration.Delegated) {
       return completedFuture(step);
     }
@@ -98,11 +112,13 @@ final class Fetcher {
     CompletableFuture<Iteration.Step> next =
         step instanceof Iteration.Ask ask
             ? send(iteration, ask, budget)
-            : addresses(((Iteration.Find) step).address(), budget, waiting, 0).thenApply(iteration::found);
+            : addresses(((Iteration.Find) step).address(), budget, waiting, 0)
+                .thenApply(iteration::found);
     return next.thenCompose(following -> run(iteration, following, budget, waiting));
   }
 
-  private CompletableFuture<Iteration.Step> send(Iteration iteration, Iteration.Ask ask, Budget budget) {
+  private CompletableFuture<Iteration.Step> send(
+      Iteration iteration, Iteration.Ask ask, Budget budget) {
     return upstream
         .ask(ask.server(), ask.query(), ask.tcp(), budget.atMost(ask.patience()))
         .thenApply(
@@ -116,7 +132,8 @@ final class Fetcher {
   }
 
   /** These lookups are not shared, since two that needed each other would wait for ever. */
-  private CompletableFuture<List<InetAddress>> addresses(Question host, Budget budget, List<Question> waiting, int aliases) {
+  private CompletableFuture<List<InetAddress>> addresses(
+      Question host, Budget budget, List<Question> waiting, int aliases) {
     if (waiting.size() >= MAX_DEPTH
         || aliases > MAX_HOST_ALIASES
         || waiting.stream().anyMatch(other -> other.name().equals(host.name()))) {
@@ -140,7 +157,8 @@ final class Fetcher {
           byte[] target = link.target();
           return target == null
               ? completedFuture(link.addresses())
-              : addresses(new Question(RootData.name(target), host.type()), budget, waiting, aliases + 1);
+              : addresses(
+                  new Question(RootData.name(target), host.type()), budget, waiting, aliases + 1);
         });
   }
 
@@ -151,10 +169,14 @@ final class Fetcher {
     if (response != null) {
       outcome =
           response.getSection(Section.AUTHORITY).stream()
-              .filter(record -> record.getType() == Type.NS && !response.getHeader().getFlag(Flags.AA))
+              .filter(
+                  record -> record.getType() == Type.NS && !response.getHeader().getFlag(Flags.AA))
               .map(record -> "refers to " + record.getName())
               .findFirst()
-              .orElse(response.getHeader().getFlag(Flags.TC) ? "truncated" : Rcode.string(response.getRcode()));
+              .orElse(
+                  response.getHeader().getFlag(Flags.TC)
+                      ? "truncated"
+                      : Rcode.string(response.getRcode()));
     }
     return String.format(
         Locale.ROOT,

@@ -1,40 +1,42 @@
 package org.zoneferry.resolver;
 
-import java.util.ArrayList;
-import org.zoneferry.dns.Audience;
-import org.zoneferry.zone.Catalog;
-import org.zoneferry.config.ClientFilter;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import io.netty.channel.EventLoopGroup;
-import org.zoneferry.loop.Futures;
-import org.zoneferry.dns.Header;
-import org.zoneferry.resolver.cache.Link;
-import org.zoneferry.resolver.cache.LinkChain;
-import java.util.List;
-import java.util.Map;
-import org.zoneferry.dns.Message;
-import org.zoneferry.dns.Name;
-import org.zoneferry.resolver.cache.Question;
-import org.zoneferry.resolver.cache.RecordCache;
-import org.zoneferry.answer.Recursion;
-import org.zoneferry.dns.Refusal;
-import java.util.concurrent.RejectedExecutionException;
-import org.zoneferry.dns.Reply;
-import org.zoneferry.answer.Request;
-import org.zoneferry.net.RequestService;
-import org.zoneferry.dns.Requester;
-import org.zoneferry.config.ResolverSettings;
-import org.zoneferry.resolver.iterate.RoundTrips;
-import java.util.concurrent.Semaphore;
-import java.util.Set;
-import java.util.function.Supplier;
-import org.zoneferry.resolver.iterate.Terrain;
-import org.zoneferry.net.ThrottledLog;
-import org.zoneferry.net.Transports;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import io.netty.channel.EventLoopGroup;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.zoneferry.answer.Recursion;
+import org.zoneferry.answer.Request;
+import org.zoneferry.config.ClientFilter;
+import org.zoneferry.config.ResolverSettings;
+import org.zoneferry.dns.Audience;
+import org.zoneferry.dns.Header;
+import org.zoneferry.dns.Message;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Refusal;
+import org.zoneferry.dns.Reply;
+import org.zoneferry.dns.Requester;
+import org.zoneferry.loop.Futures;
+import org.zoneferry.net.RequestService;
+import org.zoneferry.net.ThrottledLog;
+import org.zoneferry.net.Transports;
+import org.zoneferry.resolver.cache.Link;
+import org.zoneferry.resolver.cache.LinkChain;
+import org.zoneferry.resolver.cache.Question;
+import org.zoneferry.resolver.cache.RecordCache;
+import org.zoneferry.resolver.iterate.RoundTrips;
+import org.zoneferry.resolver.iterate.Terrain;
+import org.zoneferry.zone.Catalog;
+
 /** The resolver as the server sees it, with the one thread on which all its lookups run. */
 public final class Recursor implements Recursion, RequestService, AutoCloseable {
   private static final ThrottledLog LOG = new ThrottledLog(Recursor.class);
@@ -69,7 +71,9 @@ public final class Recursor implements Recursion, RequestService, AutoCloseable 
             root.hints(),
             root.anchors(),
             settings.forward().entrySet().stream()
-                .collect(Collectors.toMap(entry -> RootData.name(entry.getKey().wire()), Map.Entry::getValue)),
+                .collect(
+                    Collectors.toMap(
+                        entry -> RootData.name(entry.getKey().wire()), Map.Entry::getValue)),
             settings.queryLoopback(),
             Integer.getInteger("zoneferry.name-server-port", 53),
             new RecordCache(settings.cacheSize(), System::nanoTime),
@@ -105,7 +109,11 @@ public final class Recursor implements Recursion, RequestService, AutoCloseable 
   public CompletableFuture<Response> serve(Request request) {
     Message query = request.message();
     Question question = question(query.name(), query.type());
-    return onLoop(clients, () -> resolution.resolve(question, request.requester(), query.has(Header.CD), new Budget(null)))
+    return onLoop(
+            clients,
+            () ->
+                resolution.resolve(
+                    question, request.requester(), query.has(Header.CD), new Budget(null)))
         .handle(
             (links, failure) -> {
               if (links != null) {
@@ -133,7 +141,9 @@ public final class Recursor implements Recursion, RequestService, AutoCloseable 
 
   public CompletableFuture<DelegationReport> checkDelegation(Name zone) {
     org.xbill.DNS.Name name = RootData.name(zone.wire());
-    return onLoop(commands, () -> new DelegationCheck(name, own.serial(name), afresh(), terrain, upstream).run());
+    return onLoop(
+        commands,
+        () -> new DelegationCheck(name, own.serial(name), afresh(), terrain, upstream).run());
   }
 
   /** Forgets all at and below a name, and says how many entries that was. */
@@ -154,7 +164,8 @@ public final class Recursor implements Recursion, RequestService, AutoCloseable 
   }
 
   private static void abandon(CompletableFuture<?> result) {
-    result.completeExceptionally(new RejectedExecutionException("the resolver is being stopped or replaced"));
+    result.completeExceptionally(
+        new RejectedExecutionException("the resolver is being stopped or replaced"));
   }
 
   private Resolution afresh() {
@@ -162,6 +173,7 @@ public final class Recursor implements Recursion, RequestService, AutoCloseable 
     return new Resolution(terrain.with(empty), own, upstream, settings.bootFile() == null);
   }
 
+  @SuppressWarnings("CollectionUndefinedEquality") // identity is what is meant
   private <T> CompletableFuture<T> onLoop(Semaphore places, Supplier<CompletableFuture<T>> work) {
     if (!places.tryAcquire()) {
       return failedFuture(new RejectedExecutionException("too many are waiting for the resolver"));

@@ -1,21 +1,26 @@
 package org.zoneferry.resolver;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.util.HashSet;
-import org.zoneferry.resolver.cache.Link;
-import org.zoneferry.resolver.cache.LinkChain;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.zoneferry.resolver.cache.Question;
-import org.zoneferry.dns.Refusal;
-import org.zoneferry.dns.Requester;
-import java.util.Set;
-import org.zoneferry.resolver.iterate.Terrain;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Type;
-/** Answers whole questions: it follows aliases from link to link, and validates each. For the loop's thread. */
+import org.zoneferry.dns.Refusal;
+import org.zoneferry.dns.Requester;
+import org.zoneferry.resolver.cache.Link;
+import org.zoneferry.resolver.cache.LinkChain;
+import org.zoneferry.resolver.cache.Question;
+import org.zoneferry.resolver.iterate.Terrain;
+
+/**
+ * Answers whole questions: it follows aliases from link to link, and validates each. For the loop's
+ * thread.
+ */
 final class Resolution {
   private final Terrain terrain;
   private final OwnZones own;
@@ -40,7 +45,8 @@ final class Resolution {
   }
 
   /** The links of the answer, of which only the last can have a fault that the client must see. */
-  CompletableFuture<List<Link>> resolve(Question question, @Nullable Requester client, boolean checkingDisabled, Budget budget) {
+  CompletableFuture<List<Link>> resolve(
+      Question question, @Nullable Requester client, boolean checkingDisabled, Budget budget) {
     return new Walk(client, checkingDisabled, budget).from(question);
   }
 
@@ -49,11 +55,15 @@ final class Resolution {
       return completedFuture(link);
     }
     boolean provable =
-        terrain.validates(question.home()) && question.type() != Type.RRSIG && !own.isBelowUnsignedZone(question.home());
+        terrain.validates(question.home())
+            && question.type() != Type.RRSIG
+            && !own.isBelowUnsignedZone(question.home());
     return validating.share(
         question,
         () ->
-            (provable ? validator.validate(question, link, budget) : completedFuture(link.with(Link.Trust.INSECURE)))
+            (provable
+                    ? validator.validate(question, link, budget)
+                    : completedFuture(link.with(Link.Trust.INSECURE)))
                 .thenApply(
                     checked -> {
                       if (checked.faultFor(true) == null) {
@@ -78,12 +88,15 @@ final class Resolution {
 
     CompletableFuture<List<Link>> from(Question question) {
       if (!seen.add(question.name()) || links.size() == LinkChain.MAX_LINKS) {
-        String why = links.size() == LinkChain.MAX_LINKS ? "there are too many aliases" : "the aliases loop";
-        return completedFuture(List.of(Link.failure(Refusal.failure(why + " at " + question.name()))));
+        String why =
+            links.size() == LinkChain.MAX_LINKS ? "there are too many aliases" : "the aliases loop";
+        return completedFuture(
+            List.of(Link.failure(Refusal.failure(why + " at " + question.name()))));
       }
       return fetcher
           .fetch(question, client, budget)
-          .thenCompose(link -> checkingDisabled ? completedFuture(link) : check(question, link, budget))
+          .thenCompose(
+              link -> checkingDisabled ? completedFuture(link) : check(question, link, budget))
           .thenCompose(
               link -> {
                 links.add(link);

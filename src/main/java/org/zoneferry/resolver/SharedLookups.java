@@ -1,13 +1,15 @@
 package org.zoneferry.resolver;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.HashMap;
-import org.zoneferry.resolver.cache.Link;
-import java.util.Map;
-import org.zoneferry.resolver.cache.Question;
-import org.zoneferry.dns.Refusal;
-import java.util.function.Supplier;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.zoneferry.dns.Refusal;
+import org.zoneferry.resolver.cache.Link;
+import org.zoneferry.resolver.cache.Question;
+
 /** Lets like questions share one lookup, which also denies a forger many chances at once. */
 final class SharedLookups {
   /** Each holds one socket at a time. */
@@ -24,7 +26,8 @@ final class SharedLookups {
       return completedFuture(Link.failure(Refusal.failure("too many lookups are running")));
     }
     CompletableFuture<Link> lookup = start.get();
-    CompletableFuture<Link> shared = lookup.whenComplete((link, failure) -> running.remove(question));
+    CompletableFuture<Link> shared =
+        lookup.whenComplete((link, failure) -> running.remove(question));
     if (!lookup.isDone()) {
       running.put(question, shared);
     }

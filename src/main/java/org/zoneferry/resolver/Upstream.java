@@ -1,35 +1,32 @@
 package org.zoneferry.resolver;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufHolder;
+import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import org.zoneferry.dns.Entropy;
 import io.netty.channel.EventLoop;
-import org.zoneferry.dns.Header;
+import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import org.jspecify.annotations.Nullable;
 import java.net.PortUnreachableException;
-import java.util.concurrent.TimeUnit;
-import org.zoneferry.net.Transports;
-import org.xbill.DNS.Message;
-import org.xbill.DNS.Section;
-import org.xbill.DNS.Rcode;
-import org.xbill.DNS.Flags;
-import org.xbill.DNS.Opcode;
-import io.netty.channel.socket.DatagramPacket;
-import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
-import io.netty.buffer.ByteBufUtil;
-import io.netty.buffer.ByteBufHolder;
-import io.netty.channel.FixedRecvByteBufAllocator;
-import io.netty.channel.ChannelOption;
-import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.bootstrap.Bootstrap;
-import io.netty.channel.ChannelFactory;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.xbill.DNS.Flags;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.Opcode;
+import org.xbill.DNS.Rcode;
+import org.xbill.DNS.Section;
+import org.zoneferry.dns.Entropy;
+import org.zoneferry.dns.Header;
+import org.zoneferry.net.Transports;
+
 /**
  * Sends queries to other servers. Each has a random ID and a connected socket of its own, so the
  * kernel picks a random port and drops datagrams from elsewhere (RFC 5452 section 9).
@@ -41,34 +38,48 @@ record Upstream(EventLoop loop) {
   record Heard(@Nullable Message response, Duration time, String why, boolean silent) {}
 
   /** Completes on the loop, and never exceptionally. */
-  CompletableFuture<Heard> ask(InetSocketAddress server, Message question, boolean tcp, Duration patience) {
+  CompletableFuture<Heard> ask(
+      InetSocketAddress server, Message question, boolean tcp, Duration patience) {
     Message query = question.clone();
     query.getHeader().setID((int) Entropy.nextLong() & 0xffff);
     Call call = new Call(query, tcp);
     Channel channel;
     try {
-      channel = tcp ? Transports.newSocket(server.getAddress()) : Transports.newDatagram(server.getAddress());
+      channel =
+          tcp
+              ? Transports.newSocket(server.getAddress())
+              : Transports.newDatagram(server.getAddress());
     } catch (RuntimeException e) {
       loop.execute(() -> call.fail(e));
       return call.heard;
     }
     if (tcp) {
-      channel.pipeline().addLast(new LengthFieldBasedFrameDecoder(Header.MAX_MESSAGE_LENGTH + 2, 0, 2, 0, 2));
+      channel
+          .pipeline()
+          .addLast(new LengthFieldBasedFrameDecoder(Header.MAX_MESSAGE_LENGTH + 2, 0, 2, 0, 2));
     } else {
       channel.config().setRecvByteBufAllocator(new FixedRecvByteBufAllocator(MAX_DATAGRAM));
     }
     channel.pipeline().addLast(call);
-    Future<?> timer = loop.schedule(() -> call.end(null, "does not answer", true), patience.toNanos(), TimeUnit.NANOSECONDS);
+    Future<?> timer =
+        loop.schedule(
+            () -> call.end(null, "does not answer", true),
+            patience.toNanos(),
+            TimeUnit.NANOSECONDS);
     loop.register(channel);
-    channel.connect(server).addListener(connected -> {
-      if (!connected.isSuccess()) {
-        call.fail(connected.cause());
-      }
-    });
-    return call.heard.whenComplete((heard, failure) -> {
-      timer.cancel(false);
-      channel.close();
-    });
+    channel
+        .connect(server)
+        .addListener(
+            connected -> {
+              if (!connected.isSuccess()) {
+                call.fail(connected.cause());
+              }
+            });
+    return call.heard.whenComplete(
+        (heard, failure) -> {
+          timer.cancel(false);
+          channel.close();
+        });
   }
 
   /** The response to a query; null for anything else, which may be forged and is ignored. */
@@ -109,12 +120,15 @@ record Upstream(EventLoop loop) {
       if (tcp) {
         out.writeShort(wire.length);
       }
-      context.writeAndFlush(out.writeBytes(wire)).addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
+      context
+          .writeAndFlush(out.writeBytes(wire))
+          .addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
     }
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, Object received) {
-      ByteBuf content = received instanceof ByteBufHolder datagram ? datagram.content() : (ByteBuf) received;
+      ByteBuf content =
+          received instanceof ByteBufHolder datagram ? datagram.content() : (ByteBuf) received;
       Message response = responseTo(query, ByteBufUtil.getBytes(content));
       if (response != null) {
         end(response, "", false);
@@ -132,12 +146,16 @@ record Upstream(EventLoop loop) {
     }
 
     void fail(Throwable cause) {
-      String reason = cause instanceof PortUnreachableException ? "the port is closed" : Transports.reason(cause);
+      String reason =
+          cause instanceof PortUnreachableException
+              ? "the port is closed"
+              : Transports.reason(cause);
       end(null, "cannot be reached (" + reason.replaceFirst(": \\S*/.*$", "") + ")", false);
     }
 
     void end(@Nullable Message response, String why, boolean silent) {
-      heard.complete(new Heard(response, Duration.ofNanos(System.nanoTime() - started), why, silent));
+      heard.complete(
+          new Heard(response, Duration.ofNanos(System.nanoTime() - started), why, silent));
     }
   }
 }

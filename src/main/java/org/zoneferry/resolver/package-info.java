@@ -1,4 +1,6 @@
-/** Recursive service, validation and the check of delegations. Nothing loads it unless configured. */
+/**
+ * Recursive service, validation and the check of delegations. Nothing loads it unless configured.
+ */
 @NullMarked
 package org.zoneferry.resolver;
 

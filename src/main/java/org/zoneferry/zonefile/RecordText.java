@@ -1,11 +1,11 @@
 package org.zoneferry.zonefile;
 
-import org.zoneferry.dns.Type;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.ResourceRecord;
+import org.zoneferry.dns.Type;
 
 /** Single records as text. */
 public final class RecordText {
@@ -39,7 +39,9 @@ public final class RecordText {
     return text.toString();
   }
 
-  /** For people: as {@link #format}, but mail records that some servers cannot read keep their form. */
+  /**
+   * For people: as {@link #format}, but mail records that some servers cannot read keep their form.
+   */
   public static String describe(ResourceRecord record) {
     if (!isHistoricMail(record)) {
       return format(record);
@@ -50,7 +52,10 @@ public final class RecordText {
 
   /** The part of {@link #describe} after the type. */
   public static String describeData(ResourceRecord record) {
-    return formatData(isHistoricMail(record) ? new ResourceRecord(record.owner(), Type.PTR, record.ttl(), record.rdata()) : record);
+    return formatData(
+        isHistoricMail(record)
+            ? new ResourceRecord(record.owner(), Type.PTR, record.ttl(), record.rdata())
+            : record);
   }
 
   /** Their data is one name, like a PTR record's. */

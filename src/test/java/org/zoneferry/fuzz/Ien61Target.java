@@ -1,20 +1,22 @@
 package org.zoneferry.fuzz;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Arrays;
-import org.zoneferry.zone.Catalog;
-import org.zoneferry.historic.Ien61Block;
-import org.zoneferry.historic.Ien61Names;
 import java.util.List;
 import java.util.Map;
-import org.zoneferry.dns.Name;
-import org.zoneferry.zonefile.RecordText;
-import org.zoneferry.dns.Requester;
 import java.util.stream.Stream;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Requester;
+import org.zoneferry.historic.Ien61Block;
+import org.zoneferry.historic.Ien61Names;
 import org.zoneferry.testing.TestServer;
-import org.zoneferry.zone.Zone;
 import org.zoneferry.testing.ZoneRecords;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import org.zoneferry.zone.Catalog;
+import org.zoneferry.zone.Zone;
+import org.zoneferry.zonefile.RecordText;
+
 /** IEN 61 blocks. Few inputs have a good checksum, so each is also tried as a name. */
 final class Ien61Target implements FuzzTarget {
   private static final Name ORIGIN = Name.parse("example.com");
@@ -22,7 +24,8 @@ final class Ien61Target implements FuzzTarget {
 
   Ien61Target() {
     Catalog catalog = new Catalog();
-    Zone zone = ZoneRecords.build(ORIGIN, RecordText.parse(TestServer.zone(1, "isib A 10.3.0.52"), ORIGIN));
+    Zone zone =
+        ZoneRecords.build(ORIGIN, RecordText.parse(TestServer.zone(1, "isib A 10.3.0.52"), ORIGIN));
     catalog.put(ORIGIN, new Catalog.Served(zone, null, false));
     names = new Ien61Names(catalog);
   }
@@ -38,11 +41,13 @@ final class Ien61Target implements FuzzTarget {
   @Override
   public void check(byte[] input) {
     Ien61Block parsed = Ien61Block.parse(input);
-    Ien61Block request = parsed != null ? parsed : asking(Arrays.copyOf(input, Math.min(input.length, 255)));
+    Ien61Block request =
+        parsed != null ? parsed : asking(Arrays.copyOf(input, Math.min(input.length, 255)));
     Ien61Block reply = names.reply(request, Map.of("ARPA", ORIGIN), new Requester());
     if (reply != null) {
       assertThat(reply.toWire().length).isLessThan(request.toWire().length + Ien61Names.MAX_REPLY);
-      assertThat(Ien61Block.parse(reply.toWire()).items()).hasSizeGreaterThan(request.items().size());
+      assertThat(Ien61Block.parse(reply.toWire()).items())
+          .hasSizeGreaterThan(request.items().size());
     }
   }
 

@@ -58,7 +58,9 @@ final class BindImport {
     draft.identity("version", options.find("version"));
     draft.ignore(blackhole.surely().regardlessOfKey());
     keys();
-    for (List<Placement> placements : placementsByZone()) {
+    List<Directive> resolved =
+        new BindRecursion(draft, views, access, directory).convert(blackhole.possibly());
+    for (List<Placement> placements : placementsByZone(resolved)) {
       Collection<List<Placement>> variants =
           placements.stream()
               .collect(Collectors.groupingBy(this::source, LinkedHashMap::new, Collectors.toList()))
@@ -105,13 +107,15 @@ final class BindImport {
     }
   }
 
-  private Collection<List<Placement>> placementsByZone() {
+  private Collection<List<Placement>> placementsByZone(List<Directive> resolved) {
     Map<String, List<Placement>> zones = new LinkedHashMap<>();
     for (BindViews.View view : views.all()) {
       for (Directive statement : view.zones()) {
         List<Placement> earlier =
             zones.computeIfAbsent(Draft.canonical(statement.value()), name -> new ArrayList<>());
-        place(view, statement, earlier).ifPresent(earlier::add);
+        if (!resolved.contains(statement)) {
+          place(view, statement, earlier).ifPresent(earlier::add);
+        }
       }
     }
     return zones.values();

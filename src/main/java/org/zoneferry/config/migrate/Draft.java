@@ -30,6 +30,7 @@ final class Draft {
   private final Set<String> ambiguousKeys = new HashSet<>();
   private AddressSet ignored = AddressSet.Whole.NONE;
   private String nsid = "";
+  private Map<String, Object> resolver = Map.of();
 
   Draft(Path origin, Notes notes) {
     this.origin = origin;
@@ -72,6 +73,10 @@ final class Draft {
             identity.put(key, at.value());
           }
         });
+  }
+
+  void resolver(Map<String, Object> settings) {
+    resolver = settings;
   }
 
   void ignore(AddressSet clients) {
@@ -159,6 +164,9 @@ final class Draft {
     }
     if (!nsid.isEmpty()) {
       yaml.entry("nsid", nsid);
+    }
+    if (!resolver.isEmpty()) {
+      yaml.block("resolver", resolver);
     }
     if (!keys.isEmpty()) {
       yaml.block("keys", keys);

@@ -25,7 +25,7 @@ final class Notes {
               "Zoneferry does not sign, and serves files as they are; keep a signer as its primary"),
           new Reason(
               ".*recursion.*|forward.*|dnssec-validation|trust-anchors|managed-keys|response-policy|.*cache.*",
-              "Zoneferry is not a resolver"),
+              "set up the resolver by hand, if this is needed"),
           new Reason(
               "storage|(zone)?file|master|acl|notify(-source.*)?|also-notify|transfer-source.*|keys|allow-(transfer|notify|query|update.*)|(provide|request)-xfr|outgoing-interface|(min|max)-(refresh|retry|expire)-time|(refresh|retry)-m..-interval",
               "no imported zone uses it"),

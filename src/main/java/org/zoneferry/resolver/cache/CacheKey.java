@@ -1,9 +1,13 @@
 package org.zoneferry.resolver.cache;
 
-import org.zoneferry.dns.Name;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Name;
 import org.zoneferry.dns.WireNames;
-/** A name and a type. A query thread points one at each question in turn, to look without allocating. */
+
+/**
+ * A name and a type. A query thread points one at each question in turn, to look without
+ * allocating.
+ */
 final class CacheKey implements Comparable<CacheKey> {
   /** In place of a type: the name does not exist, whatever is asked (RFC 2308 section 5). */
   static final int NO_SUCH_NAME = 1 << 16;

@@ -1,25 +1,25 @@
 package org.zoneferry.resolver.cache;
 
-import java.util.ArrayList;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.zoneferry.dns.Refusal;
-import java.util.stream.Stream;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.UnknownHostException;
-import org.xbill.DNS.Name;
-import org.xbill.DNS.Message;
-import org.xbill.DNS.Section;
-import org.xbill.DNS.Rcode;
-import org.xbill.DNS.Flags;
-import org.xbill.DNS.Record;
-import org.xbill.DNS.RRset;
-import org.xbill.DNS.SOARecord;
-import org.xbill.DNS.ARecord;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.xbill.DNS.AAAARecord;
+import org.xbill.DNS.ARecord;
+import org.xbill.DNS.Flags;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Rcode;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.SOARecord;
+import org.xbill.DNS.Section;
+import org.zoneferry.dns.Refusal;
+
 /**
  * One step of an answer: an RRset, an alias, a denial or a failure, with its signatures and proofs.
  * Each is fetched, validated and cached by itself. The records are in uncompressed wire form.
@@ -58,7 +58,8 @@ public record Link(
   }
 
   /** Without an answer it is a denial, which lasts only as long as an SOA record says. */
-  public static Link of(int rcode, List<Record> answer, List<Record> authority, @Nullable Name target) {
+  public static Link of(
+      int rcode, List<Record> answer, List<Record> authority, @Nullable Name target) {
     long ttl = !answer.isEmpty() ? MAX_TTL : authority.isEmpty() ? 0 : MAX_NEGATIVE_TTL;
     for (Record record : answer) {
       ttl = Math.min(ttl, ttlOf(record));
@@ -70,7 +71,13 @@ public record Link(
       }
     }
     return new Link(
-        rcode, wire(answer), wire(authority), target == null ? null : target.toWire(), ttl, Trust.UNCHECKED, null);
+        rcode,
+        wire(answer),
+        wire(authority),
+        target == null ? null : target.toWire(),
+        ttl,
+        Trust.UNCHECKED,
+        null);
   }
 
   public static Link failure(int extendedError, String why) {
@@ -91,7 +98,8 @@ public record Link(
   }
 
   public Link lasting(long seconds) {
-    return new Link(rcode, answer, authority, target, Math.max(0, Math.min(ttl, seconds)), trust, fault);
+    return new Link(
+        rcode, answer, authority, target, Math.max(0, Math.min(ttl, seconds)), trust, fault);
   }
 
   public Link bogus(Refusal why) {

@@ -1,8 +1,7 @@
 package org.zoneferry.resolver.cache;
 
-import org.zoneferry.zone.Catalog;
-import org.zoneferry.dns.Header;
 import java.util.List;
+import org.zoneferry.dns.Header;
 import org.zoneferry.dns.Message;
 import org.zoneferry.dns.MessageWriter;
 import org.zoneferry.dns.Octets;
@@ -11,6 +10,8 @@ import org.zoneferry.dns.Reply;
 import org.zoneferry.dns.Section;
 import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireNames;
+import org.zoneferry.zone.Catalog;
+
 /** The links that answer one question, on their way into a response. One thread reuses it. */
 public final class LinkChain {
   /** Aliases, and the link that ends them. */
@@ -93,7 +94,9 @@ public final class LinkChain {
     ttls[size++] = ttl;
   }
 
-  /** Without DO, DNSSEC's records go only to a client that asks for them (RFC 4035 section 3.2.1). */
+  /**
+   * Without DO, DNSSEC's records go only to a client that asks for them (RFC 4035 section 3.2.1).
+   */
   private static void write(List<byte[]> records, long ttl, int wanted, Reply reply) {
     Message query = reply.request();
     for (int i = 0; i < records.size(); i++) {
@@ -106,7 +109,9 @@ public final class LinkChain {
             length > 1
                 && length == query.nameLength()
                 && WireNames.equal(record, 0, query.bytes(), Header.LENGTH, length);
-        reply.writer().writeOwner(record, 0, length, asked ? Header.LENGTH : MessageWriter.NEW_OWNER);
+        reply
+            .writer()
+            .writeOwner(record, 0, length, asked ? Header.LENGTH : MessageWriter.NEW_OWNER);
         reply.writer().writeBody(record, length, ttl);
       }
     }

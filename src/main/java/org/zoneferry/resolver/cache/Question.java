@@ -1,14 +1,15 @@
 package org.zoneferry.resolver.cache;
 
-import org.zoneferry.dns.Edns;
-import org.xbill.DNS.Name;
-import org.xbill.DNS.Message;
-import org.xbill.DNS.Type;
-import org.xbill.DNS.Section;
-import org.xbill.DNS.Record;
 import org.xbill.DNS.DClass;
-import org.xbill.DNS.OPTRecord;
 import org.xbill.DNS.ExtendedFlags;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.OPTRecord;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Section;
+import org.xbill.DNS.Type;
+import org.zoneferry.dns.Edns;
+
 /** A name and a type, in class IN. */
 public record Question(Name name, int type) {
   /** The name whose zone has the answer: a DS record is the parent's. */

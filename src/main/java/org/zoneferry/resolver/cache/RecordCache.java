@@ -1,14 +1,15 @@
 package org.zoneferry.resolver.cache;
 
-import java.util.List;
-import java.util.function.LongSupplier;
-import java.util.Map;
-import org.zoneferry.dns.Name;
-import org.jspecify.annotations.Nullable;
-import org.zoneferry.dns.Rcode;
-import org.zoneferry.dns.Type;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Rcode;
+import org.zoneferry.dns.Type;
+
 /**
  * The cache, bounded in octets, for any thread. It ranks data (RFC 2181 section 5.4.1) by keeping
  * it apart: referrals and glue are {@link ZoneCut}s, and only authoritative answers are {@link
@@ -39,13 +40,16 @@ public final class RecordCache {
         Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumWeight(maxOctets)
-            .<CacheKey, Held>weigher((key, held) -> ENTRY_OVERHEAD + key.length() + held.learnt.weight())
+            .<CacheKey, Held>weigher(
+                (key, held) -> ENTRY_OVERHEAD + key.length() + held.learnt.weight())
             .build();
   }
 
   public void put(Question question, Link link) {
     byte[] name = question.name().toWire();
-    if (link.rcode() == Rcode.NXDOMAIN && link.trust() != Link.Trust.UNCHECKED && link.fault() == null) {
+    if (link.rcode() == Rcode.NXDOMAIN
+        && link.trust() != Link.Trust.UNCHECKED
+        && link.fault() == null) {
       entries.invalidate(CacheKey.of(name, question.type()));
       put(CacheKey.of(name, CacheKey.NO_SUCH_NAME), link);
     } else {
@@ -83,7 +87,8 @@ public final class RecordCache {
 
   /** Forgets all at and below a name, and says how many entries that was. */
   public int flush(Name domain) {
-    List<CacheKey> keys = entries.asMap().keySet().stream().filter(key -> key.isWithin(domain)).toList();
+    List<CacheKey> keys =
+        entries.asMap().keySet().stream().filter(key -> key.isWithin(domain)).toList();
     entries.invalidateAll(keys);
     return keys.size();
   }

@@ -3,6 +3,7 @@ package org.zoneferry.resolver.cache;
 import java.net.InetAddress;
 import java.util.List;
 import org.xbill.DNS.Name;
+
 /** The servers of a zone, as its parent names them. It guides lookups, and answers no client. */
 public record ZoneCut(Name zone, List<Host> hosts, long ttl) implements Learnt {
   private static final int OVERHEAD = 128;
@@ -18,6 +19,8 @@ public record ZoneCut(Name zone, List<Host> hosts, long ttl) implements Learnt {
   public int weight() {
     return OVERHEAD
         + zone.length()
-        + hosts.stream().mapToInt(host -> host.name.length() + OVERHEAD * (1 + host.glue.size())).sum();
+        + hosts.stream()
+            .mapToInt(host -> host.name.length() + OVERHEAD * (1 + host.glue.size()))
+            .sum();
   }
 }

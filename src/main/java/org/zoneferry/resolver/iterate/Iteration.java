@@ -1,24 +1,25 @@
 package org.zoneferry.resolver.iterate;
 
-import org.zoneferry.config.Addresses;
-import java.util.ArrayList;
-import java.time.Duration;
+import static java.util.Objects.requireNonNull;
+
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import org.zoneferry.resolver.cache.Link;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.xbill.DNS.ExtendedErrorCodeOption;
+import org.xbill.DNS.Flags;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Rcode;
+import org.xbill.DNS.Section;
+import org.xbill.DNS.Type;
+import org.zoneferry.config.Addresses;
+import org.zoneferry.resolver.cache.Link;
 import org.zoneferry.resolver.cache.Question;
 import org.zoneferry.resolver.cache.ZoneCut;
-import static java.util.Objects.requireNonNull;
-import org.xbill.DNS.Name;
-import org.xbill.DNS.Message;
-import org.xbill.DNS.Type;
-import org.xbill.DNS.Section;
-import org.xbill.DNS.Rcode;
-import org.xbill.DNS.Flags;
-import org.xbill.DNS.DNSSEC;
-import org.xbill.DNS.ExtendedErrorCodeOption;
+
 /**
  * The search for one {@link Link}. Each method takes what has happened and returns the next {@link
  * Step}, which the caller carries out and pays for.
@@ -29,6 +30,7 @@ public final class Iteration {
 
   private static final int MAX_MINIMISED_STEPS = 10;
   private static final Duration TCP_PATIENCE = Duration.ofSeconds(4);
+  private static final String NO_ADDRESS = "none has an address that may be asked";
   private static final Question PRIMING = new Question(Name.root, Type.NS);
 
   private final Question question;
@@ -40,7 +42,7 @@ public final class Iteration {
   private int labels;
   private int minimisedSteps;
   private boolean rebuffed;
-  private String trouble = "";
+  private String trouble = NO_ADDRESS;
 
   private enum Mode {
     /** Asking the hints who serves the root (RFC 8109). */
@@ -55,7 +57,8 @@ public final class Iteration {
   public sealed interface Step {}
 
   /** Send a query, and then call {@link #answered} or {@link #unanswered}. */
-  public record Ask(InetSocketAddress server, Message query, boolean tcp, Duration patience) implements Step {}
+  public record Ask(InetSocketAddress server, Message query, boolean tcp, Duration patience)
+      implements Step {}
 
   /** Look up a server's address, and then call {@link #found}. */
   public record Find(Question address) implements Step {}
@@ -70,7 +73,8 @@ public final class Iteration {
    * @param floor a delegation in one of our own zones, above which nobody is asked
    * @param parentSide whether to stop at the referral to the question's name
    */
-  public Iteration(Question question, Terrain terrain, @Nullable ZoneCut floor, boolean parentSide) {
+  public Iteration(
+      Question question, Terrain terrain, @Nullable ZoneCut floor, boolean parentSide) {
     this.question = question;
     this.terrain = terrain;
     this.parentSide = parentSide;
@@ -83,10 +87,15 @@ public final class Iteration {
     if (forwarded != null && (floor == null || forwarded.subdomain(floor.zone()))) {
       mode = Mode.FORWARDING;
       cut = new ZoneCut(forwarded, List.of(), 0);
-      servers = new ServerList(requireNonNull(terrain.forwarders().get(forwarded)), List.of(), terrain.roundTrips());
+      servers =
+          new ServerList(
+              requireNonNull(terrain.forwarders().get(forwarded)), List.of(), terrain.roundTrips());
     } else {
       mode = known == null ? Mode.PRIMING : Mode.MINIMISED;
-      enter(known == null ? terrain.hints() : known);
+      cut = known == null ? terrain.hints() : known;
+      servers = serversOf(cut);
+      labels = cut.zone().labels();
+      reveal();
     }
   }
 
@@ -112,10 +121,15 @@ public final class Iteration {
   /** The caller has matched the response's source, ID and question with the query's. */
   public Step answered(Ask ask, Message response, Duration time) {
     if (response.getHeader().getFlag(Flags.TC)) {
-      return ask.tcp ? unanswered(ask, "truncates over TCP", false) : new Ask(ask.server, ask.query, true, TCP_PATIENCE);
+      return ask.tcp
+          ? unanswered(ask, "truncates over TCP", false)
+          : new Ask(ask.server, ask.query, true, TCP_PATIENCE);
     }
-    if (response.getRcode() == Rcode.FORMERR && response.getOPT() == null && ask.query.getOPT() != null) {
-      return new Ask(ask.server, flagged(asked().toPlainQuery()), ask.tcp, ask.patience); // RFC 6891 section 7
+    if (response.getRcode() == Rcode.FORMERR
+        && response.getOPT() == null
+        && ask.query.getOPT() != null) {
+      return new Ask(
+          ask.server, flagged(asked().toPlainQuery()), ask.tcp, ask.patience); // RFC 6891 section 7
     }
     Sieve sieve = new Sieve(asked(), cut.zone(), response);
     Told told = sieve.read(mode == Mode.FORWARDING);
@@ -150,7 +164,8 @@ public final class Iteration {
       return new Delegated(below);
     }
     if (below.zone().equals(question.name()) && question.type() == Type.DS) {
-      return new Done(Link.of(Rcode.NOERROR, List.of(), List.of(), null)); // a parent without DNSSEC
+      return new Done(
+          Link.of(Rcode.NOERROR, List.of(), List.of(), null)); // a parent without DNSSEC
     }
     return descend(below);
   }
@@ -163,6 +178,15 @@ public final class Iteration {
   }
 
   private void enter(ZoneCut zone) {
+    cut = zone;
+    servers = serversOf(zone);
+    labels = zone.zone().labels();
+    rebuffed = false;
+    trouble = NO_ADDRESS;
+    reveal();
+  }
+
+  private ServerList serversOf(ZoneCut zone) {
     List<InetSocketAddress> addresses = new ArrayList<>();
     List<Name> glueless = new ArrayList<>();
     for (ZoneCut.Host host : zone.hosts()) {
@@ -172,12 +196,7 @@ public final class Iteration {
         glueless.add(host.name());
       }
     }
-    cut = zone;
-    servers = new ServerList(addresses, glueless, terrain.roundTrips());
-    labels = zone.zone().labels();
-    rebuffed = false;
-    trouble = "none has an address that may be asked";
-    reveal();
+    return new ServerList(addresses, glueless, terrain.roundTrips());
   }
 
   private void reveal() {
@@ -191,7 +210,9 @@ public final class Iteration {
     if (mode == Mode.PRIMING) {
       return PRIMING;
     }
-    return mode == Mode.MINIMISED && hidden > 0 ? new Question(new Name(question.name(), hidden), Type.A) : question;
+    return mode == Mode.MINIMISED && hidden > 0
+        ? new Question(new Name(question.name(), hidden), Type.A)
+        : question;
   }
 
   private Step next() {
@@ -201,7 +222,8 @@ public final class Iteration {
     }
     InetSocketAddress server = servers.next();
     if (server != null) {
-      return new Ask(server, flagged(asked().toQuery()), false, terrain.roundTrips().patience(server));
+      return new Ask(
+          server, flagged(asked().toQuery()), false, terrain.roundTrips().patience(server));
     }
     if (rebuffed && !asked().equals(question)) { // they may take the real question
       mode = Mode.WHOLE_NAME;
@@ -210,7 +232,8 @@ public final class Iteration {
     }
     return new Done(
         Link.failure(
-            ExtendedErrorCodeOption.NO_REACHABLE_AUTHORITY, "no server of " + cut.zone() + " answers: " + trouble));
+            ExtendedErrorCodeOption.NO_REACHABLE_AUTHORITY,
+            "no server of " + cut.zone() + " answers: " + trouble));
   }
 
   /** A forwarder is to pass on what it thinks bogus, for us to judge (RFC 6840 section 5.9). */

@@ -1,11 +1,15 @@
 package org.zoneferry.resolver.iterate;
 
-import java.time.Duration;
-import java.net.InetSocketAddress;
 import static java.util.Objects.requireNonNullElse;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-/** How fast each server has been. It is forgotten in time, so that a slow one gets another chance. */
+import java.net.InetSocketAddress;
+import java.time.Duration;
+
+/**
+ * How fast each server has been. It is forgotten in time, so that a slow one gets another chance.
+ */
 public final class RoundTrips {
   private static final long UNKNOWN_MILLIS = 250;
   private static final long MIN_PATIENCE_MILLIS = 400;

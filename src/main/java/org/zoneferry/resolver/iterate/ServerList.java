@@ -1,15 +1,16 @@
 package org.zoneferry.resolver.iterate;
 
+import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.net.InetSocketAddress;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.zoneferry.resolver.cache.Question;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Type;
+import org.zoneferry.resolver.cache.Question;
+
 /** The servers of one zone that are still worth asking: RFC 1034's SLIST. */
 final class ServerList {
   private static final int MAX_TRIES = 3;
@@ -25,7 +26,9 @@ final class ServerList {
     this.roundTrips = roundTrips;
     add(addresses);
     for (int type : new int[] {Type.A, Type.AAAA}) {
-      glueless.stream().limit(MAX_GLUELESS).forEach(host -> addressLookups.add(new Question(host, type)));
+      glueless.stream()
+          .limit(MAX_GLUELESS)
+          .forEach(host -> addressLookups.add(new Question(host, type)));
     }
   }
 

@@ -1,26 +1,26 @@
 package org.zoneferry.resolver.iterate;
 
 import java.util.ArrayList;
-import org.zoneferry.resolver.cache.Link;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.zoneferry.resolver.cache.Question;
 import java.util.stream.Stream;
-import org.zoneferry.resolver.cache.ZoneCut;
-import org.xbill.DNS.Name;
-import org.xbill.DNS.Message;
-import org.xbill.DNS.Type;
-import org.xbill.DNS.Section;
-import org.xbill.DNS.Rcode;
-import org.xbill.DNS.Flags;
-import org.xbill.DNS.Record;
-import org.xbill.DNS.DClass;
-import org.xbill.DNS.RRset;
-import org.xbill.DNS.RRSIGRecord;
-import org.xbill.DNS.NSRecord;
+import org.jspecify.annotations.Nullable;
 import org.xbill.DNS.CNAMERecord;
+import org.xbill.DNS.DClass;
 import org.xbill.DNS.DNAMERecord;
+import org.xbill.DNS.Flags;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.NSRecord;
+import org.xbill.DNS.Name;
 import org.xbill.DNS.NameTooLongException;
+import org.xbill.DNS.RRSIGRecord;
+import org.xbill.DNS.Rcode;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Section;
+import org.xbill.DNS.Type;
+import org.zoneferry.resolver.cache.Link;
+import org.zoneferry.resolver.cache.Question;
+import org.zoneferry.resolver.cache.ZoneCut;
+
 /**
  * Takes from a response only what bears on the question and lies in the zone of the server that was
  * asked (RFC 5452 section 6). Even an alias's target is asked for again.
@@ -31,7 +31,9 @@ public record Sieve(Question question, Name zone, Message response) {
   private static final int MAX_SIGNATURES = 8;
   private static final int MAX_PROOFS = 6;
 
-  /** {@code forwarder} is whether the server was asked to recurse, and so need not be an authority. */
+  /**
+   * {@code forwarder} is whether the server was asked to recurse, and so need not be an authority.
+   */
   public Told read(boolean forwarder) {
     int rcode = response.getRcode();
     if (rcode != Rcode.NOERROR && rcode != Rcode.NXDOMAIN && rcode != Rcode.YXDOMAIN) {
@@ -69,12 +71,14 @@ public record Sieve(Question question, Name zone, Message response) {
       if (record instanceof NSRecord ns && hosts.size() < MAX_HOSTS) {
         List<Record> glue =
             inZone(Section.ADDITIONAL)
-                .filter(one -> one.getName().equals(ns.getTarget()) && Link.addressIn(one).isPresent())
+                .filter(
+                    one -> one.getName().equals(ns.getTarget()) && Link.addressIn(one).isPresent())
                 .limit(MAX_GLUE)
                 .toList();
         hosts.add(
             new ZoneCut.Host(
-                ns.getTarget(), glue.stream().flatMap(one -> Link.addressIn(one).stream()).toList()));
+                ns.getTarget(),
+                glue.stream().flatMap(one -> Link.addressIn(one).stream()).toList()));
         ttl = glue.stream().mapToLong(Link::ttlOf).reduce(Math.min(ttl, Link.ttlOf(ns)), Math::min);
       }
     }
@@ -122,7 +126,9 @@ public record Sieve(Question question, Name zone, Message response) {
   /** Only an answer from a wildcard needs a proof that nothing closer exists. */
   private List<Record> proofsFor(List<Record> answer) {
     int labels = question.name().labels() - 1;
-    return answer.stream().anyMatch(record -> record instanceof RRSIGRecord signature && signature.getLabels() < labels)
+    return answer.stream()
+            .anyMatch(
+                record -> record instanceof RRSIGRecord signature && signature.getLabels() < labels)
         ? proofs()
         : List.of();
   }

@@ -1,22 +1,23 @@
 package org.zoneferry.resolver.iterate;
 
-import java.util.ArrayList;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.stream.IntStream;
-import org.zoneferry.resolver.cache.Link;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.zoneferry.resolver.cache.Question;
-import org.zoneferry.resolver.cache.RecordCache;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.zoneferry.resolver.cache.ZoneCut;
+import org.jspecify.annotations.Nullable;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
+import org.zoneferry.resolver.cache.Link;
+import org.zoneferry.resolver.cache.Question;
+import org.zoneferry.resolver.cache.RecordCache;
+import org.zoneferry.resolver.cache.ZoneCut;
+
 /**
  * What all lookups share.
  *
@@ -51,15 +52,23 @@ public record Terrain(
     return !anchors.isEmpty() && !isForwardedByName(name);
   }
 
-  /** Whoever writes a zone chooses these addresses, and must not reach this host or its link by them. */
+  /**
+   * Whoever writes a zone chooses these addresses, and must not reach this host or its link by
+   * them.
+   */
   public boolean mayAsk(InetAddress address) {
     return address.isLoopbackAddress()
         ? queryLoopback
-        : address.getAddress()[0] != 0 && !address.isMulticastAddress() && !address.isLinkLocalAddress();
+        : address.getAddress()[0] != 0
+            && !address.isMulticastAddress()
+            && !address.isLinkLocalAddress();
   }
 
   List<InetSocketAddress> usable(List<InetAddress> addresses) {
-    return addresses.stream().filter(this::mayAsk).map(address -> new InetSocketAddress(address, port)).toList();
+    return addresses.stream()
+        .filter(this::mayAsk)
+        .map(address -> new InetSocketAddress(address, port))
+        .toList();
   }
 
   @Nullable ZoneCut closestCut(Name name) {
@@ -75,7 +84,9 @@ public record Terrain(
       addresses.addAll(
           !told.isEmpty()
               ? told
-              : host.glue().stream().filter(glue -> (glue instanceof Inet4Address) == (type == Type.A)).toList());
+              : host.glue().stream()
+                  .filter(glue -> (glue instanceof Inet4Address) == (type == Type.A))
+                  .toList());
     }
     return addresses;
   }

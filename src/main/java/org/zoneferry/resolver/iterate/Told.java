@@ -2,6 +2,7 @@ package org.zoneferry.resolver.iterate;
 
 import org.zoneferry.resolver.cache.Link;
 import org.zoneferry.resolver.cache.ZoneCut;
+
 /** What a response says, once all that its sender has no right to say is taken out. */
 public sealed interface Told {
   /** An answer, an alias or a denial. */

@@ -329,6 +329,34 @@ class BindImportTest extends ImportFixture {
   }
 
   @Test
+  void recursionIsForThoseWhoPassEveryList() throws Exception {
+    convert(
+        """
+        options { allow-recursion { 10.0.0.1; 10.0.0.2; }; allow-query { !10.0.0.2; any; }; forwarders { 10.0.0.9; }; };
+        zone corp.example { type forward; forward only; forwarders port 5300 { 10.0.0.8; }; };
+        """);
+
+    assertThat(config.resolver().allow().rules()).hasSize(1);
+    assertThat(config.resolver().allow().allows(InetAddress.getByName("10.0.0.1"), null, false))
+        .isTrue();
+    assertThat(config.resolver().forward()).hasSize(2);
+    assertThat(imported.yaml()).contains("10.0.0.8:5300");
+    assertThat(notes()).doesNotContain("corp.example");
+  }
+
+  @Test
+  void recursionStaysOffWhereViewsForwardDifferently() throws Exception {
+    convert(
+        """
+        view a { match-clients { 10.0.0.1; }; forwarders { 10.0.0.9; }; };
+        view b { allow-recursion { 10.0.0.2; }; };
+        """);
+
+    assertThat(config.resolver()).isNull();
+    assertThat(notes()).contains("recursion is left off");
+  }
+
+  @Test
   void aPolicyWithoutTypesLeavesDelegationsAloneAndASecondaryForwards() throws Exception {
     convert(
         KEY
