@@ -10,7 +10,7 @@ from .report import Results
 from .servers import LAUNCHER, Nsd, Server, Zone, Zoneferry, find_program
 from .wire import LOOPBACK
 
-RD = 0x0100
+RD, AA = 0x0100, 0x04
 SMALL_CACHE = 1 << 20
 
 
@@ -70,6 +70,19 @@ def ask_each(server: Server, queries: list[bytes]) -> None:
                 raise RuntimeError(f"{server.name} answered with response code {rcode}")
 
 
+def without_referrals(source: Server, queries: list[bytes]) -> tuple[list[bytes], float]:
+    """The queries that the source answers itself, and the share of them that it denies."""
+    kept, denied = [], 0
+    with load.batch_socket(source.port, len(queries[0])) as link:
+        link.settimeout(5)
+        for query in queries:
+            link.send(query)
+            if (reply := link.recv(load.SLOT))[2] & AA:
+                kept.append(query)
+                denied += reply[3] & 15 == load.NXDOMAIN
+    return kept, denied / len(kept)
+
+
 def started(running: ExitStack, server: Server) -> Server:
     running.enter_context(server)
     while server.process.poll() is None:
@@ -87,11 +100,11 @@ def cached(kinds: list[type[Server]], data: Data, rounds: int) -> Results:
     if not find_program("unbound"):
         raise SystemExit("cannot find unbound: apt-get install unbound")
     records = data.records // 100
-    queries = recursive(data.queries(records)[:20_000])
-    udp = rates.over(load.udp_rate, queries)
     with ExitStack() as running:
         source = running.enter_context(Nsd([Zone(ZONE, data.file(records))]))
         source.await_serial(ZONE, 2)
+        queries, nxdomain_share = without_referrals(source, recursive(data.queries(records)[:20_000]))
+        udp = lambda server, seconds: load.udp_rate(server.port, queries, seconds, nxdomain_share)
         upstream = [Zone(ZONE, primary=source.port)]
         servers = [started(running, kind(upstream)) for kind in (Resolving, Unbound)]
         for server in servers:
