@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from statistics import median
 from typing import Callable
 
-from . import load, rates, resolving, updates, wire
+from . import load, rates, resolving, stalls, updates, wire
 from .data import ZONE, Data
 from .latency import Latency, measure
 from .report import Results
@@ -121,14 +121,14 @@ def tree(kind: type[Server], data: Data) -> Figures:
         return {"One change through 1 → 2 → 6, ms": median(change_times(source, servers[0], servers))}
 
 
-def in_turn(workload: Callable[[type[Server], Data], Figures]) -> Workload:
-    """Runs a workload on each kind of server, round after round, and keeps the median of each figure."""
+def in_turn(workload: Callable[[type[Server], Data], Figures], summary: Callable = median) -> Workload:
+    """Runs a workload on each kind of server, round after round, and sums each figure up."""
     def run(kinds: list[type[Server]], data: Data, rounds: int) -> Results:
         runs = [[workload(kind, data) for kind in kinds] for _ in range(rounds)]
         results: Results = {}
         for n, kind in enumerate(kinds):
             for figure in runs[0][n]:
-                results.setdefault(figure, {})[kind.name] = median(run[n][figure] for run in runs)
+                results.setdefault(figure, {})[kind.name] = summary(run[n][figure] for run in runs)
         return results
     return run
 
@@ -138,3 +138,4 @@ WORKLOADS: dict[str, Workload] = {
     "dnstap": rates.dnstap, "secondary": in_turn(secondary), "zones": in_turn(zones), "latency": in_turn(latency),
     "tree": in_turn(tree), "updates": in_turn(updates.rate), "churn": in_turn(updates.churn),
     "cached": resolving.cached}
+SLOW_WORKLOADS: dict[str, Workload] = {"stalls": in_turn(stalls.minute, max)}
