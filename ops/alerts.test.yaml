@@ -176,3 +176,15 @@ tests:
           - exp_labels: {severity: critical}
             exp_annotations:
               summary: "1 secondary copies are ahead of this primary and ignore its changes. Run zoneferry status."
+
+  - interval: 1m
+    input_series:
+      - {series: 'zoneferry_zone_signing_alarms{zone="example.com."}', values: 0x4 1x10}
+    alert_rule_test:
+      - {alertname: ZoneferrySigningNeedsAttention, eval_time: 9m, exp_alerts: []}
+      - alertname: ZoneferrySigningNeedsAttention
+        eval_time: 11m
+        exp_alerts:
+          - exp_labels: {severity: critical, zone: "example.com."}
+            exp_annotations:
+              summary: "Signing of example.com. has failed, is overdue or does not fit the parent. Run zoneferry keys."

@@ -90,6 +90,13 @@ groups:
         annotations:
           summary: "Signatures of {{ $labels.zone }} start to expire in {{ $value | humanizeDuration }}. Check the signer."
 
+      - alert: ZoneferrySigningNeedsAttention
+        expr: zoneferry_zone_signing_alarms > 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "Signing of {{ $labels.zone }} has failed, is overdue or does not fit the parent. Run zoneferry keys."
+
       - alert: ZoneferryConfigRefused
         expr: zoneferry_config_valid == 0
         for: 5m

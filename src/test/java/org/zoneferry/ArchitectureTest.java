@@ -38,9 +38,11 @@ class ArchitectureTest {
     "historic, dns|zone|answer|config|net",
     "dnstap, host|text|dns|answer|config",
     "net, host|loop|dns|zone|answer|transfer|config",
-    "update, dns|zone|zonefile|store|config",
+    "sign, host|text|dns|zone|store|config",
+    "custody, loop|dns|zone|transfer|config|net|sign|replication",
+    "update, dns|zone|zonefile|store|config|sign",
     "dynamic, loop|dns|zone|answer|transfer|config|net|update|replication",
-    "replication, update|nshosts|host|loop|dns|zone|zonefile|answer|transfer|store|config|net",
+    "replication, sign|update|nshosts|host|loop|dns|zone|zonefile|answer|transfer|store|config|net",
     "tuning, host|loop|dns|zone|config|net|replication"
   })
   void aPackageUsesOnlyThoseBelowIt(String name, String below) {

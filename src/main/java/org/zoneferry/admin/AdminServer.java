@@ -72,6 +72,7 @@ public final class AdminServer implements AutoCloseable {
             new ZoneRoutes(server).routes(),
             new ResolverRoutes(server).routes(),
             new UpdateRoutes(server).routes(),
+            new KeyRoutes(server).routes(),
             PageRoutes.routes())
         .flatMap(List::stream)
         .toList();

@@ -9,6 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.answer.QueryCounts;
 import org.zoneferry.config.Config;
+import org.zoneferry.custody.Custodian;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dynamic.Updater;
 import org.zoneferry.replication.Replicator;
@@ -65,6 +66,8 @@ public interface Administered {
 
   /** Null unless one is configured. */
   @Nullable Recursor recursor();
+
+  Custodian custodian();
 
   Catalog catalog();
 

@@ -25,6 +25,7 @@ import org.zoneferry.dns.Rcode;
 import org.zoneferry.replication.downstream.SecondaryNote;
 import org.zoneferry.replication.state.Phase;
 import org.zoneferry.replication.status.ZoneStatus;
+import org.zoneferry.sign.keys.Outlook;
 import org.zoneferry.transfer.ReplicationCounts;
 import org.zoneferry.transfer.UpdateResult;
 import org.zoneferry.zone.CatalogSlot;
@@ -224,6 +225,21 @@ final class Metrics {
           "zone_signature_expiry_seconds",
           "Time until the first signature expires.",
           secondsUntil(signatures),
+          "zone",
+          name);
+    }
+    Outlook outlook = zone.zone().remarks().outlook();
+    if (outlook != null || signatures != null) {
+      gauge(
+          "zone_signing_alarms",
+          "Signing faults that need an operator.",
+          outlook == null ? 0 : outlook.alarms().size(),
+          "zone",
+          name);
+      gauge(
+          "zone_key_step_overdue",
+          "Whether a key step has waited too long for a server.",
+          outlook != null && outlook.overdue() ? 1 : 0,
           "zone",
           name);
     }

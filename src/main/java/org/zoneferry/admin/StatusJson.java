@@ -55,6 +55,8 @@ final class StatusJson {
     json.put("warnings", zone.warnings());
     json.object("held", copy.hold(), StatusJson::writeHold);
     json.put("signatures_expire", remarks.signaturesExpire());
+    json.object(
+        "signing", copy.hasKeys() ? zone : null, (fields, it) -> SigningJson.write(fields, it));
     json.put("catalog", zone.catalog());
     json.put("updatable", Updater.isUpdatable(zone.zone().config()));
     json.put("updated_names", copy.updates().size());

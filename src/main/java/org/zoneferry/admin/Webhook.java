@@ -52,6 +52,20 @@ public final class Webhook implements AutoCloseable {
                 }));
   }
 
+  /** The parent should change the zone's DS to {@code signing.ds}, which may be empty. */
+  public void postDs(URI url, ZoneStatus zone) {
+    Instant at = Instant.now();
+    sender.execute(
+        () ->
+            deliver(
+                url,
+                json -> {
+                  json.put("event", "ds_ready");
+                  json.put("at", at);
+                  StatusJson.writeZone(json, zone);
+                }));
+  }
+
   @Override
   public void close() {
     sender.shutdownNow();

@@ -17,6 +17,8 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +37,8 @@ import org.zoneferry.config.Config;
 import org.zoneferry.config.ConfigException;
 import org.zoneferry.config.ConfigReader;
 import org.zoneferry.config.Roster;
+import org.zoneferry.custody.Custodian;
+import org.zoneferry.custody.ParentServers;
 import org.zoneferry.dns.Header;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dynamic.Forwarder;
@@ -88,6 +92,8 @@ public final class Server implements Administered, AutoCloseable {
   private final HeapTrimmer trimmer;
   private final Replicator replicator;
   private final Updater updater;
+  private final Supplier<Custodian> newCustodian;
+  private final AtomicReference<@Nullable Custodian> custodian = new AtomicReference<>();
   private final ZoneRegistry registry;
   private final Listeners listeners;
   private final CompletableFuture<Void> loaded;
@@ -133,6 +139,15 @@ public final class Server implements Administered, AutoCloseable {
 
       resolver = own(new LiveResolver(catalog, live));
       resolver.apply(config);
+
+      newCustodian =
+          () ->
+              new Custodian(
+                  replicator,
+                  new Workers(loop, workers),
+                  peers,
+                  ParentServers.CONFIGURED,
+                  observer::dsChanged);
       PeerRequests requests = new PeerRequests(replicator);
       updater = new Updater(replicator, new Workers(loop, workers), live::limits);
       RequestService updates =
@@ -267,6 +282,12 @@ public final class Server implements Administered, AutoCloseable {
     return updater;
   }
 
+  /** It is made on first use, so a server that signs nothing loads none of it. */
+  @Override
+  public Custodian custodian() {
+    return requireNonNull(custodian.updateAndGet(made -> made != null ? made : newCustodian.get()));
+  }
+
   @Override
   public @Nullable Recursor recursor() {
     return resolver.recursor();
@@ -351,6 +372,19 @@ public final class Server implements Administered, AutoCloseable {
       if (url != null) {
         webhook.post(url, before, after);
       }
+    }
+
+    void dsChanged(ZoneStatus zone) {
+      LOG.info("{} needs its DS changed at the parent: ds prints it", zone.name());
+      URI url = live.config().monitoring().webhook();
+      if (url != null) {
+        webhook.postDs(url, zone);
+      }
+    }
+
+    @Override
+    public void signingDue(Name zone) {
+      custodian().attend(zone);
     }
 
     @Override

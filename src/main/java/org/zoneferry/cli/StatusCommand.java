@@ -141,6 +141,10 @@ final class StatusCommand extends RemoteCommand {
     if (row.hasNonNull("error")) {
       table.note("error: " + row.path("error").asText());
     }
+    if (row.hasNonNull("signing")
+        && (zone != null || !row.at("/signing/step").asText().equals("steady"))) {
+      table.note(KeyCommands.stepOf(row.path("signing")));
+    }
     row.path("warnings").forEach(warning -> table.note("warning: " + warning.asText()));
     for (JsonNode primary : row.path("primaries")) {
       if (zone != null || (primary.hasNonNull("error") && !row.hasNonNull("error"))) {

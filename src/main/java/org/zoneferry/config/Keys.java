@@ -83,6 +83,7 @@ final class Keys {
           "max-retry",
           "min-expire",
           "zonemd",
+          "sign",
           "guard",
           "history");
   static final List<String> DEFAULTS =
@@ -92,6 +93,20 @@ final class Keys {
       List.of("role", "members", "groups", "allow-names", "max-members");
   static final List<String> GUARD =
       List.of("max-shrink", "max-member-loss", "dnssec", "trust-anchor", "signature-warning");
+  static final List<String> SIGN =
+      List.of(
+          "algorithm",
+          "keys",
+          "denial",
+          "opt-out",
+          "signature-lifetime",
+          "zsk-lifetime",
+          "ksk-lifetime",
+          "dnskey-ttl",
+          "propagation-delay",
+          "parent",
+          "parent-check",
+          "import-keys");
   static final List<String> HISTORY = List.of("max-versions", "max-size");
   static final List<String> RULE = List.of("address", "key", "tls");
   static final List<String> UPDATE_RULE = with(RULE, "names", "types", "expires");

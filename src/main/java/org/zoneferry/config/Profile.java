@@ -18,7 +18,8 @@ record Profile(
     ZoneSettings.Zonemd zonemd,
     ZoneSettings.Guard guard,
     ZoneSettings.History history,
-    Listing listing) {
+    Listing listing,
+    @Nullable SignSettings sign) {
 
   static final Profile BUILT_IN =
       new Profile(
@@ -37,7 +38,8 @@ record Profile(
           ZoneSettings.DEFAULTS.zonemd(),
           ZoneSettings.Guard.DEFAULTS,
           ZoneSettings.History.DEFAULTS,
-          new Listing(null, null, null));
+          new Listing(null, null, null),
+          null);
 
   /** Whom a zone talks to. The peers do not have the zone's {@code sources} yet. */
   record Contacts(
@@ -89,6 +91,7 @@ record Profile(
   }
 
   Profile with(Contacts others) {
-    return new Profile(timers, others, autoSerial, requestIxfr, zonemd, guard, history, listing);
+    return new Profile(
+        timers, others, autoSerial, requestIxfr, zonemd, guard, history, listing, sign);
   }
 }

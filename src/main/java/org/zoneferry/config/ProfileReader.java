@@ -34,7 +34,8 @@ record ProfileReader(PeerReader peers, AccessReader access, Set<Name> producers)
         new Profile.Listing(
             section.override("member-of", this::producer, base.listing().catalog()),
             section.override("member-group", ProfileReader::group, base.listing().group()),
-            section.override("member-moved-from", this::producer, base.listing().movedFrom())));
+            section.override("member-moved-from", this::producer, base.listing().movedFrom())),
+        section.has("sign") ? new SignReader(peers).read(section, base.sign()) : base.sign());
   }
 
   /** A group's name is the text of a TXT record (RFC 9432 section 4.3.2). */

@@ -36,7 +36,8 @@ final class SettingsPool {
                 ? null
                 : QueryAccess.of(allowQuery, contacts.allowTransfer(), updaters(contacts)),
             contacts.notifyNs() ? new ZoneSettings.NotifyNs(contacts.sources()) : null,
-            contacts.allowUpdate());
+            contacts.allowUpdate(),
+            profile.sign());
     return settings.intern(made);
   }
 

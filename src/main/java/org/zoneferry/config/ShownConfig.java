@@ -150,21 +150,59 @@ public final class ShownConfig {
     ZoneSettings.Guard guard = settings.guard();
     ZoneSettings.History history = settings.history();
     return map(
-        "request-ixfr", settings.requestIxfr(),
-        "min-refresh", time(timers.minRefresh()),
-        "max-refresh", time(timers.maxRefresh()),
-        "min-retry", time(timers.minRetry()),
-        "max-retry", time(timers.maxRetry()),
-        "min-expire", time(timers.minExpire()),
-        "zonemd", word(settings.zonemd()),
+        "request-ixfr",
+        settings.requestIxfr(),
+        "min-refresh",
+        time(timers.minRefresh()),
+        "max-refresh",
+        time(timers.maxRefresh()),
+        "min-retry",
+        time(timers.minRetry()),
+        "max-retry",
+        time(timers.maxRetry()),
+        "min-expire",
+        time(timers.minExpire()),
+        "zonemd",
+        word(settings.zonemd()),
+        "sign",
+        settings.sign() == null ? false : signing(settings.sign()),
         "guard",
-            map(
-                "max-shrink", percentage(guard.maxShrink()),
-                "max-member-loss", percentage(guard.maxMemberLoss()),
-                "dnssec", guard.dnssec(),
-                "trust-anchor", guard.trustAnchor(),
-                "signature-warning", time(guard.signatureWarning())),
-        "history", map("max-versions", history.maxVersions(), "max-size", size(history.maxSize())));
+        map(
+            "max-shrink", percentage(guard.maxShrink()),
+            "max-member-loss", percentage(guard.maxMemberLoss()),
+            "dnssec", guard.dnssec(),
+            "trust-anchor", guard.trustAnchor(),
+            "signature-warning", time(guard.signatureWarning())),
+        "history",
+        map("max-versions", history.maxVersions(), "max-size", size(history.maxSize())));
+  }
+
+  private static Map<String, @Nullable Object> signing(SignSettings sign) {
+    return map(
+        "algorithm",
+        sign.algorithm() == null ? null : word(sign.algorithm()),
+        "keys",
+        sign.split() == null ? null : sign.split() ? "split" : "single",
+        "denial",
+        sign.denial() == SignSettings.Denial.NSEC ? "nsec" : "nsec3",
+        "opt-out",
+        sign.denial() == SignSettings.Denial.OPT_OUT,
+        "signature-lifetime",
+        time(sign.signatureLifetime()),
+        "zsk-lifetime",
+        sign.zskLifetime() == null ? "unlimited" : time(sign.zskLifetime()),
+        "ksk-lifetime",
+        sign.kskLifetime() == null ? "unlimited" : time(sign.kskLifetime()),
+        "dnskey-ttl",
+        time(sign.dnskeyTtl()),
+        "propagation-delay",
+        time(sign.propagationDelay()),
+        "parent",
+        sign.parents().stream().map(Peer::toString).toList(),
+        "parent-check",
+        time(sign.parentCheck()),
+        "import-keys",
+        sign.importKeys());
   }
 
   private static Map<String, @Nullable Object> limits(Limits limits) {

@@ -176,9 +176,12 @@ final class ZoneConfigReader {
     if (updated && hasFile && zone.has("serial") && !profile.autoSerial()) {
       zone.error("serial", "allow-update raises the serial, so serial cannot be file");
     }
+    if (profile.sign() != null && hasFile && zone.has("serial") && !profile.autoSerial()) {
+      zone.error("serial", "sign raises the serial, so serial cannot be file");
+    }
     return new Shape(
         source(zone, profile, hasFile),
-        profile.autoSerial() || updated,
+        profile.autoSerial() || updated || profile.sign() != null,
         pool.settings(profile, hasFile),
         catalogs.read(zone, profile),
         membership(zone, profile.listing()),

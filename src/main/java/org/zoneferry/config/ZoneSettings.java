@@ -16,6 +16,7 @@ import org.zoneferry.dns.Audience;
  * @param requestIxfr whether a secondary asks for incremental transfers
  * @param allowQuery null if everyone may query
  * @param allowUpdate who may update a primary zone, or whose updates a secondary forwards
+ * @param sign null unless this server signs the zone
  * @param notifyNs null unless the hosts in the NS records are secondaries too
  */
 public record ZoneSettings(
@@ -29,7 +30,8 @@ public record ZoneSettings(
     History history,
     @Nullable QueryAccess allowQuery,
     @Nullable NotifyNs notifyNs,
-    List<UpdateRule> allowUpdate) {
+    List<UpdateRule> allowUpdate,
+    @Nullable SignSettings sign) {
 
   public static final ZoneSettings DEFAULTS =
       new ZoneSettings(
@@ -43,7 +45,8 @@ public record ZoneSettings(
           History.DEFAULTS,
           null,
           null,
-          List.of());
+          List.of(),
+          null);
 
   /** Who may query the zone; null for everyone. */
   public @Nullable Audience audience() {

@@ -241,7 +241,7 @@ public final class Updater {
     if (state.isPaused()) {
       throw new UpdateRefused(Rcode.REFUSED, "the zone is paused: resume it first");
     }
-    if (zone.isSigned()) {
+    if (zone.isSigned() && !state.copy().hasKeys()) {
       throw new UpdateRefused(
           Rcode.REFUSED,
           "the zone is signed elsewhere, and a change here would break its signatures");

@@ -41,6 +41,9 @@ public record Environment(
     /** Records that updates added to the zone are due to go. */
     void recordsDue(Name zone);
 
+    /** The zone's signatures or keys need a look. */
+    default void signingDue(Name zone) {}
+
     /** A zone was read, received or folded whole, which leaves garbage of about its size. */
     void built(Zone zone);
   }

@@ -109,6 +109,10 @@ final class Follower {
     if (due != null && !due.isAfter(now.steady())) {
       parts.env().observer().recordsDue(state().name());
     }
+    Instant signing = state().signingDue(now);
+    if (signing != null && !signing.isAfter(now.steady())) {
+      parts.env().observer().signingDue(state().name());
+    }
     replica.onAlarm();
   }
 

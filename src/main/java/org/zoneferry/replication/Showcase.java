@@ -61,8 +61,8 @@ final class Showcase {
           state, state.checking().activity() == null ? state.freshness().nextCheck() : null, now);
       ringBy(state, state.phase().answers() ? state.freshness().expiry(now) : null, now);
     }
-    Instant due = state.recordsDue(now);
-    ringBy(state, due == null || due.isAfter(now.steady()) ? due : now.steady().plus(RETRY), now);
+    ringUntilDone(state, state.recordsDue(now), now);
+    ringUntilDone(state, state.signingDue(now), now);
     if (before.phase() != state.phase() && (before.restored() || state.phase() != Phase.OK)) {
       if (state.phase() == Phase.EXPIRED) {
         LOG.error("{} has expired, and gets SERVFAIL until a primary confirms it", state.name());
@@ -99,6 +99,10 @@ final class Showcase {
       alarm = time;
       parts.env().timers().set(state.name(), now.alarmFor(time));
     }
+  }
+
+  private void ringUntilDone(ZoneState state, @Nullable Instant due, Moment now) {
+    ringBy(state, due == null || due.isAfter(now.steady()) ? due : now.steady().plus(RETRY), now);
   }
 
   private CompletableFuture<?> scan(Zone zone, Consumer<Optional<Instant>> report) {

@@ -22,6 +22,7 @@ import org.zoneferry.replication.source.Activity;
 import org.zoneferry.replication.source.Source;
 import org.zoneferry.replication.source.Trigger;
 import org.zoneferry.replication.state.Outcome;
+import org.zoneferry.replication.state.Remarks;
 import org.zoneferry.replication.state.ZoneState;
 import org.zoneferry.store.Hold;
 import org.zoneferry.zone.Zone;
@@ -71,6 +72,15 @@ public final class ZoneCommands {
   public CompletableFuture<Outcome> edit(
       Name zone, Function<ZoneState, CompletableFuture<Optional<Candidate>>> editor) {
     return replicator.ask(zone, it -> it.replica().edit(editor, new Cancellation()));
+  }
+
+  public CompletableFuture<Void> remark(Name zone, Function<ZoneState, Remarks> remarks) {
+    return replicator.ask(
+        zone,
+        it -> {
+          it.replica().remark(remarks.apply(it.state()));
+          return completedFuture(null);
+        });
   }
 
   /** Ends the transfer or the file load that is under way. */
@@ -213,7 +223,7 @@ public final class ZoneCommands {
       return publish(
           replica, old, source, new Candidate.Chosen(null, Numbering.KEPT, true), advice);
     }
-    if (old.isSigned() || current.isSigned()) {
+    if (!copy.hasKeys() && (old.isSigned() || current.isSigned())) {
       return failed(
           "a signed zone cannot be rolled back: a new serial would break the SOA's signature, and this server has no keys. Sign the old records (dump --serial) under a higher serial");
     }

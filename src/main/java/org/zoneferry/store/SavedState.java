@@ -18,43 +18,48 @@ public record SavedState(
     @Nullable TransferSummary lastTransfer,
     @Nullable Ownership owner,
     UsedSerials serials,
-    String shape) {
-
+    String shape,
+    @Nullable SavedSigning signing) {
   public static final SavedState BLANK =
-      new SavedState(null, null, false, null, null, null, UsedSerials.NONE, "");
+      new SavedState(null, null, false, null, null, null, UsedSerials.NONE, "", null);
 
   public SavedState withTimes(@Nullable Instant lastGood, @Nullable Instant expires) {
     return new SavedState(
-        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape);
+        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape, signing);
   }
 
   public SavedState withPaused(boolean paused) {
     return new SavedState(
-        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape);
+        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape, signing);
   }
 
   public SavedState withFingerprint(byte @Nullable [] fingerprint) {
     return new SavedState(
-        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape);
+        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape, signing);
   }
 
   public SavedState withTransfer(@Nullable TransferSummary lastTransfer) {
     return new SavedState(
-        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape);
+        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape, signing);
   }
 
   public SavedState withOwner(@Nullable Ownership owner) {
     return new SavedState(
-        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape);
+        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape, signing);
   }
 
   public SavedState withSerials(UsedSerials serials) {
     return new SavedState(
-        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape);
+        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape, signing);
+  }
+
+  public SavedState withSigning(@Nullable SavedSigning signing) {
+    return new SavedState(
+        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape, signing);
   }
 
   public SavedState withShape(String shape) {
     return new SavedState(
-        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape);
+        lastGood, expires, paused, fingerprint, lastTransfer, owner, serials, shape, signing);
   }
 }

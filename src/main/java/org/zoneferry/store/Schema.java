@@ -42,6 +42,8 @@ final class Schema {
   private static final List<String> SECOND =
       List.of(
           "ALTER TABLE zones ADD COLUMN serials BLOB",
+          "ALTER TABLE zones ADD COLUMN signing_keys TEXT",
+          "ALTER TABLE zones ADD COLUMN upstream_serial INTEGER",
           "ALTER TABLE zones ADD COLUMN shape TEXT NOT NULL DEFAULT ''",
           "CREATE TABLE update_logs (zone TEXT, blob INTEGER, PRIMARY KEY (zone, blob)) WITHOUT ROWID",
           """

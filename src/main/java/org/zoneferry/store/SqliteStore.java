@@ -29,6 +29,7 @@ public final class SqliteStore implements Store, AutoCloseable {
   private final CommitQueue queue;
   private final Executor workers;
   private final AddedZoneRows.Spare spare;
+  private final SpareKeys spareKeys;
 
   /** A blob's number means something only in the database that gave it out. */
   private record Reserved(Blobs blobs, long blob) {}
@@ -52,6 +53,7 @@ public final class SqliteStore implements Store, AutoCloseable {
     file = new DatabaseFile(directory.databaseFile());
     queue = new CommitQueue(directory, file);
     spare = new AddedZoneRows.Spare(directory);
+    spareKeys = new SpareKeys(directory);
   }
 
   @Override
@@ -62,7 +64,15 @@ public final class SqliteStore implements Store, AutoCloseable {
             found ->
                 found.isEmpty()
                     ? completedFuture(Optional.<SavedZone>empty())
-                    : CompletableFuture.supplyAsync(() -> Optional.of(found.get().get()), workers));
+                    : CompletableFuture.supplyAsync(() -> Optional.of(found.get().get()), workers))
+        .thenApply(
+            found -> {
+              try {
+                return spareKeys.mend(zone, found);
+              } catch (StoreException e) {
+                throw new CompletionException(e);
+              }
+            });
   }
 
   @Override
@@ -73,28 +83,29 @@ public final class SqliteStore implements Store, AutoCloseable {
     String key = Tables.key(zone.origin());
     List<byte[]> parts = delta == null ? zone.snapshot() : DeltaCodec.encode(delta);
     return writeBlob(
-        parts,
-        (tables, blob) -> {
-          Versions versions = tables.versions();
-          boolean follows = versions.makeWayFor(key, version.number());
-          if (delta == null) {
-            versions.add(key, version, null, 0);
-            versions.addSnapshot(key, version.number(), blob, zone.size());
-          } else {
-            versions.add(key, version, blob, Blobs.octets(parts));
-            if (!follows) { // the database was replaced since
-              versions.addSnapshot(
-                  key, version.number(), tables.blobs().write(zone.snapshot()), zone.size());
-            }
-          }
-          tables.states().save(key, commit.state());
-          if (commit.updates() != null) {
-            tables.updates().add(key, commit.updates());
-          }
-          if (!commit.keepsHold()) {
-            tables.holds().delete(key);
-          }
-        });
+            parts,
+            (tables, blob) -> {
+              Versions versions = tables.versions();
+              boolean follows = versions.makeWayFor(key, version.number());
+              if (delta == null) {
+                versions.add(key, version, null, 0);
+                versions.addSnapshot(key, version.number(), blob, zone.size());
+              } else {
+                versions.add(key, version, blob, Blobs.octets(parts));
+                if (!follows) { // the database was replaced since
+                  versions.addSnapshot(
+                      key, version.number(), tables.blobs().write(zone.snapshot()), zone.size());
+                }
+              }
+              tables.states().save(key, commit.state());
+              if (commit.updates() != null) {
+                tables.updates().add(key, commit.updates());
+              }
+              if (!commit.keepsHold()) {
+                tables.holds().delete(key);
+              }
+            })
+        .thenRun(() -> spareKeys.keep(zone.origin(), commit.state()));
   }
 
   @Override
@@ -104,7 +115,8 @@ public final class SqliteStore implements Store, AutoCloseable {
 
   @Override
   public CompletableFuture<Void> saveState(Name zone, SavedState state) {
-    return update(tables -> tables.states().save(Tables.key(zone), state));
+    return update(tables -> tables.states().save(Tables.key(zone), state))
+        .thenRun(() -> spareKeys.keep(zone, state));
   }
 
   @Override
@@ -166,7 +178,7 @@ public final class SqliteStore implements Store, AutoCloseable {
 
   @Override
   public CompletableFuture<Set<Name>> zones() {
-    return queue.submit(tables -> tables.states().zones());
+    return queue.submit(tables -> spareKeys.addTo(tables.states().zones()));
   }
 
   @Override

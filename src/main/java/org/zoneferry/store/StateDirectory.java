@@ -1,6 +1,7 @@
 package org.zoneferry.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -9,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -30,7 +32,7 @@ public final class StateDirectory implements AutoCloseable {
   private static final String TOKEN_FILE = "admin-token";
   private static final String ADDRESS_FILE = "admin-address";
   private static final String SERVERS_FILES =
-      "lock|admin-token|admin-address|added-zones|backup\\.tmp|zoneferry\\.db(-wal|-shm|-journal)?";
+      "lock|admin-token|admin-address|added-zones|keys-[0-9a-f-]+|backup\\.tmp|zoneferry\\.db(-wal|-shm|-journal)?";
   private static final int TOKEN_OCTETS = 32;
 
   private final Logger log = LoggerFactory.getLogger(StateDirectory.class);
@@ -115,6 +117,19 @@ public final class StateDirectory implements AutoCloseable {
       return notes.getOrDefault(name, "");
     } catch (IOException e) {
       throw new StoreException("cannot read " + file + " (" + TextFile.cause(e) + ")", e);
+    }
+  }
+
+  /** The names of the files that match a pattern. */
+  List<String> files(String pattern) {
+    return Arrays.stream(requireNonNullElse(path.toFile().list(), new String[0]))
+        .filter(name -> name.matches(pattern))
+        .toList();
+  }
+
+  synchronized void keepIfChanged(String name, String text) {
+    if (!text.equals(notes.get(name))) {
+      keep(name, text);
     }
   }
 

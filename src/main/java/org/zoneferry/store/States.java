@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
+import org.zoneferry.dns.Serial;
 
 /** The table of each zone's {@link SavedState}. */
 final class States {
@@ -22,8 +23,10 @@ final class States {
   void save(String zone, SavedState state) throws SQLException {
     Ownership owner = state.owner();
     TransferSummary transfer = state.lastTransfer();
+    SavedSigning signing = state.signing();
+    Serial upstream = signing == null ? null : signing.upstream();
     database.update(
-        "REPLACE INTO zones VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "REPLACE INTO zones VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         zone,
         millis(state.lastGood()),
         millis(state.expires()),
@@ -39,6 +42,8 @@ final class States {
         transfer == null ? null : transfer.octets(),
         transfer == null ? null : transfer.millis(),
         state.serials().encode(),
+        signing == null ? null : signing.sealed(),
+        upstream == null ? null : upstream.value(),
         state.shape());
   }
 
@@ -47,7 +52,7 @@ final class States {
         """
         SELECT catalog, member_label, last_good, expires, paused, fingerprint, transfer_from,
           transfer_incremental, transfer_at, transfer_records, transfer_octets, transfer_millis,
-          member_group, serials, shape
+          member_group, serials, shape, signing_keys, upstream_serial
         FROM zones WHERE zone = ?""",
         row ->
             new SavedState(
@@ -58,7 +63,8 @@ final class States {
                 transfer(row),
                 row.getString(1) == null ? null : owner(row),
                 UsedSerials.decode(row.getBytes(14)),
-                row.getString(15)),
+                row.getString(15),
+                signing(row)),
         zone);
   }
 
@@ -86,6 +92,17 @@ final class States {
 
   void delete(String zone) throws SQLException {
     database.update("DELETE FROM zones WHERE zone = ?", zone);
+  }
+
+  private static @Nullable SavedSigning signing(ResultSet row) throws SQLException {
+    String sealed = row.getString("signing_keys");
+    return sealed == null
+        ? null
+        : SavedSigning.unseal(
+            sealed,
+            row.getObject("upstream_serial") == null
+                ? null
+                : new Serial(row.getLong("upstream_serial")));
   }
 
   private static Ownership owner(ResultSet row) throws SQLException {

@@ -24,7 +24,7 @@ import org.zoneferry.dns.WireFormatException;
 
 /** One request to a peer and the reading of its response, which yields a {@code T}. */
 public abstract sealed class Exchange<T>
-    permits SerialQuery, Notification, IncomingTransfer, ForwardedUpdate {
+    permits SerialQuery, DsQuery, Notification, IncomingTransfer, ForwardedUpdate {
   private static final byte[] EXPIRE_OPTION = {0, Edns.EXPIRE, 0, 0};
 
   final Name zone;

@@ -22,5 +22,8 @@ export function timeline(zone, now) {
       h('text', { x: x(now), y: 9 }, 'now')),
     h('dl', {}, marks.map(({ kind, label, time }) =>
       h('div', {}, h('dt', { class: kind }, label), h('dd', {}, when(time, now))))),
-    zone.signatures_expire && h('p', { class: 'muted' }, 'First signature expiry: ', when(zone.signatures_expire, now)));
+    zone.signatures_expire && h('p', { class: 'muted' }, 'First signature expiry: ', when(zone.signatures_expire, now)),
+    zone.signing && h('p', { class: 'muted' },
+      `Keys ${zone.signing.keys.map(key => `${key.tag} (${key.role})`).join(', ')}: ${zone.signing.step}`,
+      zone.signing.waiting && `, waiting for ${zone.signing.waiting}`));
 }

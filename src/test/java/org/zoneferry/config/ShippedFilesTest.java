@@ -38,6 +38,7 @@ class ShippedFilesTest {
           Map.entry("zone", Keys.ZONE),
           Map.entry("catalog", Keys.CATALOG),
           Map.entry("guard", Keys.GUARD),
+          Map.entry("sign", Keys.SIGN),
           Map.entry("history", Keys.HISTORY),
           Map.entry("rule", Keys.RULE),
           Map.entry("peer", Keys.PEER),

@@ -16,6 +16,8 @@ import org.zoneferry.testing.Tools;
 abstract class Installation extends ServerTest {
   static final String ZONE = "example.com";
 
+  private int signers;
+
   /** Runs a secondary through a transfer, a change and a clean stop. Returns its log. */
   String replicateWith(Launcher launcher) throws IOException {
     TestServer secondary = server("secondary");
@@ -26,6 +28,25 @@ abstract class Installation extends ServerTest {
     awaitListening(running);
     secondary.dig.awaitSerial(ZONE, 1);
     publishChange(primary, secondary.dig);
+    return stop(running);
+  }
+
+  /** Signs a zone that BIND must accept, and returns the log. */
+  String signWith(Launcher launcher) throws IOException {
+    TestServer signer = server("signer" + ++signers);
+    signer.write("zone", TestServer.zone(1, "www A 192.0.2.1"));
+    signer.configure("zones: [{name: %s, file: zone, sign: true}]".formatted(ZONE));
+    Running running =
+        stopLater(launcher.start("serve", "--config", signer.configFile().toString()));
+    awaitListening(running);
+    signer.dig.awaitSerial(ZONE, 1);
+    must(
+        folder,
+        "dnssec-verify",
+        "-z",
+        "-o",
+        ZONE,
+        signer.write("signed", signer.must("dump", ZONE)).toString());
     return stop(running);
   }
 

@@ -64,6 +64,23 @@ class TarballIT extends Installation {
         .doesNotContain("java.lang.ProcessImpl ");
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {17, 25})
+  void signsByTheLauncherAndAsAPlainJar(int java) throws IOException {
+    Launcher launcher = zoneferry.with("JAVA_HOME", Launcher.javaHome(java));
+    assertThat(signWith(launcher)).doesNotContain("signing is slow");
+    signWith(launcher.with("JAVA_OPTS", "-Dzoneferry.noNativeCrypto=true"));
+    assertThat(
+            signWith(
+                Launcher.of(
+                    folder,
+                    Launcher.javaHome(java) + "/bin/java",
+                    "-Dsun.misc.unsafe.memory.access=allow",
+                    "-jar",
+                    home.resolve("lib/zoneferry.jar").toString())))
+        .doesNotContain("signing is slow");
+  }
+
   @Test
   void replicatesOverNio() throws IOException {
     assertThat(replicateWith(zoneferry.with("JAVA_OPTS", "-Dio.netty.transport.noNative=true")))
@@ -112,7 +129,7 @@ class TarballIT extends Installation {
         source share/bash-completion/completions/zoneferry
         compopt() { :; } # the real one works only at a prompt
         offer() { COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)) COMP_LINE="$*"; _complete_zoneferry; echo "${COMPREPLY[*]}"; }
-        offer zoneferry roll
+        offer zoneferry rollb
         offer zoneferry wait --time
         """;
     assertThat(must(home, "bash", "-c", script).lines().map(String::strip))
@@ -155,7 +172,7 @@ class TarballIT extends Installation {
 
     assertThat(output.exitCode()).as(output.toString()).isZero();
     assertThat(output.out())
-        .containsSubsequence("192.0.2.80", "primary", "fell behind", "was held", "-");
+        .containsSubsequence("192.0.2.80", "primary", "fell behind", "was held", "-", "RRSIG");
     int port = Integer.parseInt(tour.replaceFirst("(?s).* -p (\\d+).*", "$1"));
     assertThat(new Dig(port).answers("www.example.com", "A")).containsExactly("192.0.2.80");
     assertThat(new Dig(port).answers("newer.example.com", "A")).containsExactly("192.0.2.100");

@@ -232,7 +232,8 @@ final class SecondaryHost extends Host {
             history,
             null,
             null,
-            List.of());
+            List.of(),
+            null);
     ZoneSource.Primaries source = new ZoneSource.Primaries(primaries);
     List<ZoneConfig> zones = new ArrayList<>();
     if (role == Role.CONFIGURED) {

@@ -180,6 +180,7 @@ final class BindImport {
       file.filter(unused -> placement.isPrimary()).ifPresent(zone::file);
     }
     settings.convert(zone.settings(), placements, first.isPrimary());
+    new SigningPolicies(notes).fromBind(zone.settings(), first.scope(), top, directory);
     if (first.isPrimary()) {
       boolean closed =
           placements.stream().allMatch(one -> one.scope().find("allow-transfer").isEmpty());

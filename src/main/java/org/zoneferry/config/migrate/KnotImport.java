@@ -57,7 +57,16 @@ final class KnotImport {
       zone(zone, template.inner(zone.block()));
     }
     sections.leftovers(
-        draft.notes(), "server", "key", "remote", "remotes", "acl", "template", "zone", QUERY_ACL);
+        draft.notes(),
+        "server",
+        "key",
+        "remote",
+        "remotes",
+        "acl",
+        "template",
+        "policy",
+        "zone",
+        QUERY_ACL);
   }
 
   private void nsid(Directive nsid) {
@@ -132,6 +141,7 @@ final class KnotImport {
           .filter(kind -> kind.startsWith("zonemd-"))
           .ifPresent(kind -> settings.set("zonemd", "generate"));
     }
+    new SigningPolicies(draft.notes()).fromKnot(settings, scope, sections, draft.origin());
     if (scope.isOn("dnssec-validation", false)) {
       settings.set("guard", Map.of("dnssec", true));
     }

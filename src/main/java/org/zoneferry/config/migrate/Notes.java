@@ -22,7 +22,7 @@ final class Notes {
       List.of(
           new Reason(
               "dnssec-policy|dnssec-signing|auto-dnssec|inline-signing|policy|keystore|submission|key-directory",
-              "Zoneferry does not sign, and serves files as they are; keep a signer as its primary"),
+              "set sign by hand, with import-keys for the keys in use"),
           new Reason(
               ".*recursion.*|forward.*|dnssec-validation|trust-anchors|managed-keys|response-policy|.*cache.*",
               "set up the resolver by hand, if this is needed"),

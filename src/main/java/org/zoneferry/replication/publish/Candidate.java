@@ -4,9 +4,11 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.ZoneConfig;
+import org.zoneferry.sign.keys.Keychain;
 import org.zoneferry.store.TransferSummary;
 import org.zoneferry.update.Layer;
 import org.zoneferry.zone.Change;
+import org.zoneferry.zone.Delta;
 import org.zoneferry.zone.Zone;
 import org.zoneferry.zone.integrity.ZoneDigest;
 
@@ -45,9 +47,21 @@ public record Candidate(
   /** The served version after dynamic updates. It says nothing of the file, nor of a hold. */
   public record Updated(Layer.Revision revision, boolean guarded) implements Origin {}
 
+  /** The served records, to be signed with these keys; with none, the zone's first. */
+  public record Resigned(@Nullable Keychain keys, boolean renews) implements Origin {}
+
+  public static Candidate resigned(
+      Zone zone, @Nullable Keychain keys, boolean renews, String source) {
+    Delta none = new Delta(zone.soaRecord(), List.of(), zone.soaRecord(), List.of());
+    return new Candidate(zone, Change.of(none), source, new Resigned(keys, renews), List.of());
+  }
+
   /** The served records again, if the settings that shape them have changed. */
   public static Optional<Candidate> reshaped(ZoneConfig config, Copy copy) {
     Zone zone = copy.zone();
+    if (zone != null && config.settings().sign() != null && !copy.hasKeys()) {
+      return Optional.of(resigned(zone, copy.keys(), false, "first signing"));
+    }
     if (zone == null
         || config.isSecondary()
         || copy.saved().shape().equals(Digests.shape(config))) {
@@ -63,8 +77,9 @@ public record Candidate(
     return origin instanceof Transferred || origin instanceof Loaded;
   }
 
+  /** Whether it was made of the served version, and so says nothing of the source. */
   public boolean isUpdate() {
-    return origin instanceof Updated;
+    return origin instanceof Updated || origin instanceof Resigned;
   }
 
   /** What the operator asked for by name is not guarded. */

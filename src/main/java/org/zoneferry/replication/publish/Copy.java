@@ -6,6 +6,8 @@ import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.config.ZoneSource;
 import org.zoneferry.dns.Serial;
 import org.zoneferry.dns.Soa;
+import org.zoneferry.sign.keys.KeyStep;
+import org.zoneferry.sign.keys.Keychain;
 import org.zoneferry.store.Hold;
 import org.zoneferry.store.SavedState;
 import org.zoneferry.store.Version;
@@ -35,6 +37,21 @@ public record Copy(
   /** The served serial. */
   public @Nullable Serial serial() {
     return zone == null ? null : zone.serial();
+  }
+
+  /** The serial by which the zone's primaries know the served data. */
+  public @Nullable Serial sourceSerial() {
+    return saved.signing() == null || zone == null ? serial() : saved.signing().upstream();
+  }
+
+  public @Nullable Keychain keys() {
+    return saved.signing() == null ? null : (Keychain) saved.signing().keys();
+  }
+
+  /** Whether the signer makes its versions, whatever the settings say. */
+  public boolean hasKeys() {
+    Keychain keys = keys();
+    return keys != null && keys.step() != KeyStep.OFF;
   }
 
   public @Nullable Soa soa() {

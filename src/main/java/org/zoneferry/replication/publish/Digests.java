@@ -16,7 +16,7 @@ final class Digests {
 
   static Verdict verify(Proposal proposal) {
     ZoneSettings.Zonemd policy = proposal.settings().zonemd();
-    if (generates(proposal) && proposal.zone().isSigned()) {
+    if (generates(proposal) && proposal.zone().isSigned() && !Signing.applies(proposal)) {
       return new Verdict.Rejected(
           "the zone is signed, so its signer must make its ZONEMD: set zonemd to verify or off");
     }
@@ -42,7 +42,8 @@ final class Digests {
     Zone zone = proposal.zone();
     Candidate candidate = proposal.input();
     Zone input = candidate.isUpdate() ? requireNonNull(proposal.before().zone()) : candidate.zone();
-    if (!generates(proposal) && (zone == input || !zone.apex().has(Type.ZONEMD))) {
+    if (Signing.applies(proposal)
+        || (!generates(proposal) && (zone == input || !zone.apex().has(Type.ZONEMD)))) {
       return proposal;
     }
     return generates(proposal) || isVerified(input)
@@ -72,7 +73,7 @@ final class Digests {
     return generates(proposal) && !isVerified(current);
   }
 
-  private static boolean generates(Proposal proposal) {
+  static boolean generates(Proposal proposal) {
     return proposal.settings().zonemd() == ZoneSettings.Zonemd.GENERATE;
   }
 

@@ -16,6 +16,9 @@ final class Layering {
     if (origin instanceof Candidate.Updated updated) {
       return proposal.with(updated.revision());
     }
+    if (origin instanceof Candidate.Resigned) {
+      return proposal;
+    }
     if (proposal.config().isSecondary()
         || (origin instanceof Candidate.Loaded loaded && loaded.discardsUpdates())) {
       return proposal.with(layer.discarded());
@@ -29,7 +32,7 @@ final class Layering {
     if (layer.isEmpty()) {
       return proposal;
     }
-    if (proposal.zone().isSigned()) {
+    if (proposal.zone().isSigned() && !Signing.applies(proposal)) {
       return new Verdict.Rejected(
           "it is signed, and the updates over it would break its signatures: run reload --discard-updates");
     }

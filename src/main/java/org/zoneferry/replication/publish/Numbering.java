@@ -23,6 +23,7 @@ public enum Numbering {
     Zone current = proposal.before().zone();
     Version last = proposal.before().version();
     if (numbering == KEPT
+        || Signing.applies(proposal)
         || last == null
         || zone.serial().isNewerThan(last.serial())
         || (current == null && numbering == AS_WRITTEN)) {

@@ -6,6 +6,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.config.ZoneSettings;
+import org.zoneferry.dns.Serial;
+import org.zoneferry.sign.keys.Keychain;
+import org.zoneferry.store.SavedSigning;
 import org.zoneferry.update.Layer;
 import org.zoneferry.zone.CatalogZone;
 import org.zoneferry.zone.Change;
@@ -50,6 +53,11 @@ record Proposal(
   Proposal warning(List<String> more) {
     List<String> all = Stream.concat(warnings.stream(), more.stream()).toList();
     return new Proposal(config, before, input, now, zone, change, members, updates, all);
+  }
+
+  Proposal keeping(Keychain keys, @Nullable Serial upstream) {
+    Copy keyed = before.with(before.saved().withSigning(new SavedSigning(keys, upstream)));
+    return new Proposal(config, keyed, input, now, zone, change, members, updates, warnings);
   }
 
   ZoneSettings settings() {

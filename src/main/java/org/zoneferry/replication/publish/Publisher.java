@@ -5,10 +5,13 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.loop.Cancellation;
 import org.zoneferry.loop.Workers;
+import org.zoneferry.sign.SigningThreads;
 import org.zoneferry.store.Commit;
 import org.zoneferry.store.Hold;
 import org.zoneferry.store.SavedState;
@@ -27,8 +30,12 @@ public record Publisher(Workers workers, Store store, InstantSource clock) {
   public CompletableFuture<Publication> offer(
       ZoneConfig config, Copy before, Candidate candidate, Cancellation cancellation) {
     Proposal first = Proposal.of(config, before, candidate, clock.instant());
+    Callable<Verdict> run = () -> Stages.run(first);
     return cancellation
-        .guard(workers.compute(Stages.cost(first), () -> Stages.run(first)))
+        .guard(
+            Signing.applies(first)
+                ? new Workers(workers.loop(), SigningThreads.ZONES).offLoop(run)
+                : workers.compute(Stages.cost(first), run))
         .thenCompose(verdict -> carryOut(verdict, first));
   }
 
@@ -50,25 +57,32 @@ public record Publisher(Workers workers, Store store, InstantSource clock) {
     }
     if (verdict instanceof Verdict.Same same) {
       Layer.Revision updates = same.proposal().updates();
-      Publication result =
-          new Publication.Same(first.before().with(accepted(first)).with(updates.layer()));
+      SavedState saved = accepted(same.proposal());
+      Publication result = new Publication.Same(first.before().with(saved).with(updates.layer()));
+      if (updates.log() == null
+          && !Objects.equals(saved.signing(), first.before().saved().signing())) {
+        return once(store.saveState(input.zone().origin(), saved), result);
+      }
       return updates.log() == null
           ? completedFuture(result)
           : once(store.saveUpdates(input.zone().origin(), updates.log()), result);
     }
     if (verdict instanceof Verdict.Stopped stopped) {
       // Updates go on during a hold, so they are laid over the file again when it is approved.
-      Zone held = first.before().isDynamic(first.config()) ? input.zone() : stopped.zone();
+      Zone held =
+          first.before().isDynamic(first.config()) || Signing.applies(first)
+              ? input.zone()
+              : stopped.zone();
       Hold hold =
           new Hold(
-              stopped.zone().serial(),
+              (first.config().isSecondary() ? held : stopped.zone()).serial(),
               stopped.reason(),
               input.source(),
               input.origin().fingerprint());
       return once(store.hold(held, hold), new Publication.Held(hold));
     }
     String what =
-        input.isUpdate()
+        input.origin() instanceof Candidate.Updated
             ? "the update"
             : "serial " + input.zone().serial() + " (" + input.source() + ")";
     return completedFuture(

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.loop.Workers;
+import org.zoneferry.sign.keys.KeychainText;
 import org.zoneferry.store.Ownership;
 import org.zoneferry.store.SavedState;
 import org.zoneferry.store.SavedZone;
@@ -37,38 +38,43 @@ public record Restoration(Copy copy, int changes, @Nullable String damage) {
               if (found.isEmpty()) {
                 return completedFuture(NOTHING);
               }
-              SavedState state = found.get().state();
+              SavedState state =
+                  found.get().state().signing() == null
+                      ? found.get().state()
+                      : KeychainText.opened(found.get().state());
               if (owner == null
                   || state.owner() == null
                   || owner.label().equals(state.owner().label())) {
                 boolean slow = config.isCatalogZone() || !found.get().updates().parts().isEmpty();
                 long cost = slow ? Long.MAX_VALUE : 0;
-                return workers.compute(cost, () -> of(found.get(), config.isCatalogZone()));
+                return workers.compute(cost, () -> of(found.get(), state, config.isCatalogZone()));
               }
               // A new label starts afresh (RFC 9432 section 5.4); downstream may not know of it.
-              Copy blank = Copy.NONE.with(SavedState.BLANK.withSerials(state.serials()));
+              Copy blank =
+                  Copy.NONE.with(
+                      SavedState.BLANK.withSerials(state.serials()).withSigning(state.signing()));
               return workers
                   .onLoop(store.remove(config.name()))
                   .thenApply(gone -> new Restoration(blank, 0, null));
             });
   }
 
-  private static Restoration of(SavedZone stored, boolean catalogZone) {
+  private static Restoration of(SavedZone stored, SavedState state, boolean catalogZone) {
     Layer layer = Layer.replay(stored.updates().parts());
     List<String> warnings = stored.updates().whole() ? List.of() : List.of(UPDATES_DAMAGED);
     if (stored.copy() instanceof SavedZone.Intact it) {
       CatalogZone members = catalogZone ? membersOf(it.zone()) : null;
-      Copy copy =
-          new Copy(
-              it.zone(), it.version(), members, warnings, stored.hold(), stored.state(), layer);
+      Copy copy = new Copy(it.zone(), it.version(), members, warnings, stored.hold(), state, layer);
       return new Restoration(copy, it.changesSinceSnapshot(), null);
     }
     if (stored.copy() instanceof SavedZone.Damaged it) {
-      SavedState state = stored.state().withPaused(false);
+
       return new Restoration(
-          new Copy(null, it.version(), null, warnings, null, state, layer), 0, it.explain());
+          new Copy(null, it.version(), null, warnings, null, state.withPaused(false), layer),
+          0,
+          it.explain());
     }
-    return new Restoration(Copy.NONE.with(stored.state()).holding(stored.hold()), 0, null);
+    return new Restoration(Copy.NONE.with(state).holding(stored.hold()), 0, null);
   }
 
   private static @Nullable CatalogZone membersOf(Zone zone) {

@@ -24,6 +24,7 @@ public final class Stages {
           // These make the version that is served.
           Layering::apply,
           Numbering::apply,
+          Signing::apply,
           Digests::renew,
           // These judge it.
           Guards::memberLoss,

@@ -53,7 +53,7 @@ final class PrimaryCalls {
   }
 
   CompletableFuture<IncomingTransfer.Result> ixfr(Peer peer) {
-    Zone current = requireNonNull(inquiry.copy().zone());
+    Zone current = requireNonNull(asPrimariesKnowIt());
     return transfer(
         peer,
         "IXFR",
@@ -95,10 +95,18 @@ final class PrimaryCalls {
         .guard(tools.workers().compute(result.records(), () -> build(result.received(), summary)));
   }
 
+  private @Nullable Zone asPrimariesKnowIt() {
+    Zone zone = inquiry.copy().zone();
+    Serial serial = inquiry.copy().sourceSerial();
+    return zone == null || serial == null || serial.equals(zone.serial())
+        ? zone
+        : zone.withSerial(serial);
+  }
+
   private Candidate build(Received received, TransferSummary summary) throws InvalidZoneException {
     String source = summary.type() + " from " + summary.from();
     Candidate.Origin origin = new Candidate.Transferred(summary);
-    Assembled it = Assembled.of(received, inquiry.copy().zone(), tools.sizeLimit());
+    Assembled it = Assembled.of(received, asPrimariesKnowIt(), tools.sizeLimit());
     return new Candidate(it.zone(), it.change(), source, origin, it.warnings());
   }
 

@@ -82,7 +82,7 @@ final class PrimaryPoll implements Source {
     this.tools = tools;
     this.inquiry = inquiry;
     calls = new PrimaryCalls(tools, inquiry);
-    ours = inquiry.copy().serial();
+    ours = inquiry.copy().sourceSerial();
     hold = inquiry.copy().hold();
     notes = inquiry.primaries();
     List<PrimaryNote> order = new ArrayList<>(notes);

@@ -23,6 +23,7 @@ import org.zoneferry.replication.timing.Freshness;
 import org.zoneferry.replication.timing.Moment;
 import org.zoneferry.replication.timing.RefreshRules;
 import org.zoneferry.replication.timing.Vouch;
+import org.zoneferry.sign.keys.Outlook;
 import org.zoneferry.store.SavedState;
 import org.zoneferry.zone.Catalog;
 import org.zoneferry.zone.CatalogZone;
@@ -89,7 +90,7 @@ public record ZoneState(
             zone.soaRecord(),
             requireNonNull(copy.version()),
             phase.answers(),
-            !config().isSecondary());
+            !config().isSecondary() || copy.hasKeys());
   }
 
   /** The copy as the store should hold it. */
@@ -109,6 +110,18 @@ public record ZoneState(
   public @Nullable Instant recordsDue(Moment now) {
     Instant next = copy.updates().nextExpiry();
     return next == null || isPaused() || copy.zone() == null ? null : now.steadyWhenSettled(next);
+  }
+
+  /** When, in steady time, its keys and signatures next need a look. A pause stops neither. */
+  public @Nullable Instant signingDue(Moment now) {
+    return !copy.hasKeys() || copy.zone() == null
+        ? null
+        : now.steadyWhenSettled(
+            Outlook.due(
+                requireNonNull(copy.keys()),
+                config().settings().sign(),
+                remarks.outlook(),
+                remarks.signaturesExpire()));
   }
 
   public Inquiry inquiry(

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.config.SignSettings;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
 import org.zoneferry.replication.downstream.SecondaryNote;
@@ -92,6 +93,13 @@ public record ZoneStatus(ZoneState zone, Moment now) {
     List<String> warnings = new ArrayList<>();
     Instant expire = zone.remarks().signaturesExpire();
     Duration notice = zone.config().settings().guard().signatureWarning();
+    SignSettings sign = zone.config().settings().sign();
+    if (sign != null && notice.compareTo(sign.signatureLifetime().dividedBy(4)) > 0) {
+      notice = sign.signatureLifetime().dividedBy(4);
+    }
+    if (zone.remarks().outlook() != null) {
+      warnings.addAll(zone.remarks().outlook().alarms());
+    }
     if (expire != null && !now.wall().isBefore(expire.minus(notice))) {
       String tense =
           now.wall().isBefore(expire) ? "start to expire at " : "have been expiring since ";

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.InetAddress;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -12,6 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.zoneferry.config.CatalogConsumer;
 import org.zoneferry.config.Config;
 import org.zoneferry.config.Peer;
+import org.zoneferry.config.SignSettings;
 import org.zoneferry.config.ZoneSettings;
 import org.zoneferry.testing.Tools;
 
@@ -82,6 +84,34 @@ class BindImportTest extends ImportFixture {
             + " }; };");
 
     assertThat(whoMayTransfer("a")).isEqualTo(allowed);
+  }
+
+  @Test
+  void aSigningPolicyIsCarriedOverWithItsKeys() throws Exception {
+    convert(
+        """
+        options { directory "FOLDER"; };
+        dnssec-policy own {
+          keys { ksk lifetime unlimited algorithm 15; zsk lifetime P2M algorithm ed25519; };
+          nsec3param optout yes; dnskey-ttl PT5M; signatures-validity 3w; };
+        zone a { type primary; file "a"; dnssec-policy own; inline-signing yes; key-directory "keys"; };
+        """);
+
+    Duration hour = Duration.ofHours(1);
+    assertThat(zone("a").settings().sign())
+        .isEqualTo(
+            new SignSettings(
+                SignSettings.Algorithm.ED25519,
+                true,
+                SignSettings.Denial.OPT_OUT,
+                Duration.ofDays(21),
+                Duration.ofDays(62),
+                null,
+                Duration.ofMinutes(5),
+                hour,
+                List.of(),
+                hour,
+                folder.resolve("keys")));
   }
 
   @Test

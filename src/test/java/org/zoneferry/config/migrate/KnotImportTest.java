@@ -96,7 +96,9 @@ class KnotImportTest extends ImportFixture {
         .containsExactly("10.0.0.1:5353 key k. from 10.0.0.9");
     assertThat(zone("b.example").settings().secondaries()).isEmpty();
     assertThat(zone("b.example").settings().timers().maxRefresh()).hasHours(1);
-    assertThat(notes()).contains("zones.conf:3: dnssec-signing: Zoneferry does not sign");
+    assertThat(notes())
+        .contains("zones.conf:3: dnssec-signing: the zone is not served until its keys");
+    assertThat(zone("a.example").settings().sign().zskLifetime()).hasDays(30);
   }
 
   @ParameterizedTest
