@@ -76,8 +76,7 @@ public record ZoneSigner(
     }
     return new ZoneSigner(
         served,
-        Rollovers.first(
-            config.name(), requireNonNull(set), keys == null ? 0 : keys.generation() + 1, now),
+        Rollovers.first(config.name(), requireNonNull(set), 0, now).after(keys),
         set,
         digest,
         now);
@@ -137,7 +136,8 @@ public record ZoneSigner(
       return Optional.of(
           new Result(
               digest ? withDigest(version, plan) : version,
-              keys.used(serial, !sameKeys, largestTtl(version), settings)));
+              keys.used(
+                  serial, !sameKeys, Math.max(largestTtl(version), unsignedTtl()), settings)));
     } catch (InvalidZoneException e) {
       throw new SigningException("the signed zone would be invalid: " + e.getMessage());
     }
@@ -227,6 +227,18 @@ public record ZoneSigner(
         .filter(rdata -> Octets.u16(rdata, 0) == type)
         .map(rdata -> Octets.u16(rdata, Rrsigs.TAG))
         .collect(Collectors.toSet());
+  }
+
+  /** Caches hold unsigned answers too, and those must be gone before a DS is offered. */
+  private long unsignedTtl() {
+    if (served == null || (keys.step().signs() && !isFirst())) {
+      return 0;
+    }
+    return StreamSupport.stream(served.nodes().spliterator(), false)
+        .flatMap(node -> node.records().stream())
+        .mapToLong(ResourceRecord::ttl)
+        .max()
+        .orElse(0);
   }
 
   /** Of the new signatures over the zone's data. */

@@ -110,7 +110,7 @@ public final class RolloverSimulation {
     if (keys.step() == KeyStep.STEADY && dice.nextInt(5000) == 0) {
       keys = Rollovers.unsign(keys, now.plus(skew));
     } else if (keys.step() == KeyStep.INSECURE && dice.nextInt(200) == 0) {
-      keys = Rollovers.first(ORIGIN, settings, keys.generation() + 1, now.plus(skew));
+      keys = Rollovers.first(ORIGIN, settings, 0, now.plus(skew)).after(keys);
     }
   }
 

@@ -9,7 +9,7 @@ import org.zoneferry.sign.keys.KeyStep;
 class RolloverSimulationTest {
   @Test
   void noValidatorEverSeesABogusAnswer() {
-    Map<KeyStep, Integer> steps = new RolloverSimulation(1).run(3);
+    Map<KeyStep, Integer> steps = new RolloverSimulation(2).run(3);
     assertThat(steps).containsKeys(KeyStep.PRESIGNING, KeyStep.INSECURE);
     assertThat(steps.get(KeyStep.WITHDRAWING)).isGreaterThan(15);
   }

@@ -75,6 +75,13 @@ public record Keychain(
         && Objects.equals(progress.serial(), other.progress.serial());
   }
 
+  /** These keys in place of any that the zone had, whose TTLs caches may still go by. */
+  public Keychain after(@Nullable Keychain old) {
+    return old == null
+        ? this
+        : new Keychain(old.generation + 1, keys, step, progress, offered, old.ttls, denial);
+  }
+
   public boolean isPublished(HeldKey key) {
     return step.signs()
         && switch (key.standing()) {
