@@ -22,6 +22,7 @@ final class PageRoutes {
           "dialogs.js",
           "diff.js",
           "dom.js",
+          "delegation.js",
           "editor.js",
           "flow.js",
           "format.js",

@@ -70,6 +70,7 @@ final class StatusRoutes {
           json.put("config_error", summary.configError());
           json.put("restart_needed", summary.restartNeeded());
           json.put("faults", summary.faults());
+          json.put("resolver", server.config().resolver() != null);
           json.object("counts", all, StatusRoutes::writeCounts);
           json.objects("keys", new TreeSet<>(server.config().keys().keySet()), this::writeKey);
           json.put("matching", matching.size());

@@ -146,6 +146,11 @@ public final class Recursor implements Recursion, RequestService, AutoCloseable 
         () -> new DelegationCheck(name, own.serial(name), afresh(), terrain, upstream).run());
   }
 
+  /** Every server of the zone above this one, or none if some cannot be found. */
+  public CompletableFuture<List<InetSocketAddress>> parentServers(Name zone) {
+    return onLoop(clients, () -> new ParentSearch(resolution, terrain).above(RootData.name(zone.wire())));
+  }
+
   /** Forgets all at and below a name, and says how many entries that was. */
   public CompletableFuture<Integer> flush(Name domain) {
     return onLoop(

@@ -11,8 +11,8 @@ export class ApiError extends Error {
   }
 }
 
-export const get = (route, parameters) =>
-  call(route, parameters, { signal: AbortSignal.timeout(READ_TIMEOUT_MILLIS) });
+export const get = (route, parameters, timeout = READ_TIMEOUT_MILLIS) =>
+  call(route, parameters, { signal: AbortSignal.timeout(timeout) });
 
 export const post = (route, parameters) => call(route, parameters, { method: 'POST' });
 

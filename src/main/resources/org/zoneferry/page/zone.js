@@ -1,5 +1,6 @@
 // One zone: how it is doing, and what an operator can do about it.
 import { get, post, withToken } from './api.js';
+import { delegation } from './delegation.js';
 import { confirmed } from './dialogs.js';
 import { diffBlock, fetchDiff } from './diff.js';
 import { byId, h, render } from './dom.js';
@@ -9,6 +10,8 @@ import { TONES, activity, badge, button, notice, sentence, when, zoneName, zoneT
 import { historyTable } from './history.js';
 import { timeline } from './timeline.js';
 
+const CHECK_TIMEOUT_MILLIS = 60_000;
+
 /** `update` fetches and draws the view again. */
 export function zoneView(name, listLink, update) {
   const diffs = new Map();
@@ -16,13 +19,14 @@ export function zoneView(name, listLink, update) {
   let outcome = null;
   let busy = false;
   let wholeHistory = false;
+  let delegationReport = null;
 
   async function load() {
     const [status, { versions }] = await Promise.all([get('status', { zone: name }), get('history', { zone: name })]);
     return { ...status, versions };
   }
 
-  function draw({ zones, versions, now }) {
+  function draw({ zones, versions, now, resolver }) {
     [zone] = zones;
     document.title = `${zoneTitle(zone)} · Zoneferry`;
     render(byId('zone'),
@@ -32,6 +36,7 @@ export function zoneView(name, listLink, update) {
       h('div', { 'data-key': 'problems' }, zone.held && hold(zone, diffs), problems(zone, now)),
       panel('Replication', flow(zone, now)),
       zone.last_refresh && panel('Timers', timeline(zone, now)),
+      resolver && panel('Delegation', delegation(delegationReport, busy)),
       versions.length > 0 && panel('History', historyTable(versions, { now, diffs, whole: wholeHistory })));
   }
 
@@ -78,6 +83,16 @@ export function zoneView(name, listLink, update) {
     if (result) outcome = { tone: 'good', text: result.message };
   }
 
+  async function checkDelegation() {
+    busy = true;
+    update();
+    try {
+      delegationReport = await withToken(() => get('check-delegation', { zone: name }, CHECK_TIMEOUT_MILLIS));
+    } finally {
+      busy = false;
+    }
+  }
+
   async function rollBack({ serial }) {
     const effect = zone.role === 'primary'
       ? 'The old records will be published under a higher serial, so the secondaries will follow.'
@@ -96,6 +111,7 @@ export function zoneView(name, listLink, update) {
     actions: {
       refresh: reporting(() => command('refresh')),
       cancel: reporting(() => command('cancel')),
+      delegation: reporting(checkDelegation),
       edit: reporting(edit),
       pause: reporting(() => command('pause')),
       resume: reporting(() => command('resume')),

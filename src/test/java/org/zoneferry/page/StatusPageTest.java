@@ -120,6 +120,16 @@ class StatusPageTest extends ServerTest {
   }
 
   @Test
+  void checksTheDelegationIfThereIsAResolver() {
+    server.write("hints", ". 60 NS root.test.\nroot.test. 60 A 127.0.0.1\n"); // which may not be asked
+    server.start("resolver: {boot-file: hints}\nzones: [{files: '*.zone'}]");
+    open("#zone=example.com.");
+    browser.click("[data-action=delegation]");
+    enterToken(server.token());
+    browser.awaitText(".delegation", "the parent cannot be asked");
+  }
+
+  @Test
   void searchesAndTurnsPages() {
     IntStream.range(100, 160).forEach(i -> server.write("z" + i + ".example.zone", zone(1)));
     server.start();

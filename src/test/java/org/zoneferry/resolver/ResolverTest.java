@@ -198,6 +198,14 @@ class ResolverTest extends ServerTest {
   }
 
   @Test
+  void aSignedZoneFindsItsParentByItself() {
+    server = server("resolver");
+    server.write("zone", TestServer.zone(1));
+    server.start(tree.resolver(OPEN) + "zones: {name: stripped.test, file: zone, sign: true}");
+    eventually(() -> assertThat(server.must("keys", "stripped.test")).contains("the parent's DS fits none of the zone's keys"));
+  }
+
+  @Test
   void offItLoadsNoClass() throws IOException {
     server = server("plain").configure("").spawn("-verbose:class");
     assertThat(resolve("www.one.test")).startsWith("REFUSED");
