@@ -11,6 +11,9 @@ public final class Preloader {
   private Preloader() {}
 
   public static void start(Runnable startLogging) {
+    // Netty reads these once, as it loads. Both features cost time, and serve only its developers.
+    System.getProperties().putIfAbsent("io.netty.leakDetection.level", "disabled");
+    System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
     Daemons.named("preload").newThread(() -> load(startLogging)).start();
   }
 
