@@ -27,6 +27,7 @@ class Zone(NamedTuple):
     primary: int = 0
     notify: tuple[int, ...] = ()
     updates: bool = False
+    sign: bool = False
 
 
 def find_program(name: str) -> str | None:
@@ -132,6 +133,8 @@ class Zoneferry(Server):
             source = {"file": str(zone.file)} if zone.file else {"primaries": [f"{LOOPBACK}:{zone.primary}"]}
             if zone.updates:
                 source["allow-update"] = {"key": KEY_NAME}
+            if zone.sign:
+                source["sign"] = True
             return {"name": zone.name, **source, "notify": [f"{LOOPBACK}:{port}" for port in zone.notify]}
 
         self.admin = f"{LOOPBACK}:{unused_port()}"
@@ -192,12 +195,14 @@ class Knot(Server):
             "key:", f"  - id: {KEY_NAME}", "    algorithm: hmac-sha256", f"    secret: {KEY_SECRET}",
             "acl:", "  - id: local", f"    address: {LOOPBACK}", "    action: [transfer, notify]",
             "  - id: keyed", f"    key: {KEY_NAME}", "    action: [transfer, update]",
-            "template:", "  - id: default", f"    storage: {self.folder}", "    acl: [local, keyed]", "    zonefile-sync: 60"]
+            "template:", "  - id: default", f"    storage: {self.folder}", "    acl: [local, keyed]", "    zonefile-sync: 60",
+            "    journal-max-usage: 4G"]
         for port in {port for zone in zones for port in (zone.primary, *zone.notify) if port}:
             lines += ["remote:", f"  - id: at{port}", f"    address: {LOOPBACK}@{port}"]
         lines.append("zone:")
         for zone in zones:
             lines += [f"  - domain: {zone.name}", f"    file: {zone.file}" if zone.file else f"    master: at{zone.primary}"]
+            lines += ["    dnssec-signing: on"] * zone.sign
             lines += [f"    notify: at{port}" for port in zone.notify]
         return "\n".join(lines) + "\n"
 
@@ -237,7 +242,8 @@ class Bind(Server):
             f'directory "{self.folder}"', f"listen-on port {self.port} {{ {LOOPBACK}; }}", "pid-file none",
             "session-keyfile none", "recursion no", "dnssec-validation no", "notify explicit", "notify-delay 0",
             "notify-rate 10000", "serial-query-rate 10000", "transfers-in 64", "transfers-per-ns 64",
-            "minimal-responses yes", "check-integrity no", f"allow-transfer {{ {LOOPBACK}; }}"]
+            "minimal-responses yes", "check-integrity no", "sig-signing-nodes 10000", "sig-signing-signatures 1000",
+            f"allow-transfer {{ {LOOPBACK}; }}"]
         lines = ["controls { };", f'key {KEY_NAME} {{ algorithm hmac-sha256; secret "{KEY_SECRET}"; }};',
                  f"options {{ {'; '.join(options)}; }};"]
         for zone in zones:
@@ -245,6 +251,8 @@ class Bind(Server):
                       f'type secondary; file "{zone.name}db"; primaries {{ {LOOPBACK} port {zone.primary}; }};')
             if zone.updates:
                 source += f" allow-update {{ key {KEY_NAME}; }};"
+            if zone.sign:
+                source += " dnssec-policy default;"
             targets = "".join(f"{LOOPBACK} port {port}; " for port in zone.notify)
             lines.append(f'zone "{zone.name}" {{ {source} {targets and f"also-notify {{ {targets}}};"} }};')
         return "\n".join(lines) + "\n"

@@ -19,9 +19,13 @@ def rate(kind: type[Server], data: Data) -> dict[str, float]:
     if kind is Nsd:  # it takes no updates
         return {}
     with updatable(kind, data) as server:
-        turns = [send(server, (f"add {turn}{n} 300 A 192.0.2.1" for n in range(600_000)), "-n", 1, "-l", TURN_SECONDS)
-                 for turn in ("warm", "timed")]
-        return {"Updates/s": turns[-1]}
+        return {"Updates/s": warm_rate(server)}
+
+
+def warm_rate(server: Server) -> float:
+    turns = [send(server, (f"add {turn}{n} 300 A 192.0.2.1" for n in range(600_000)), "-n", 1, "-l", TURN_SECONDS)
+             for turn in ("warm", "timed")]
+    return turns[-1]
 
 
 def churn(kind: type[Server], data: Data) -> dict[str, float]:
@@ -39,11 +43,12 @@ def churn(kind: type[Server], data: Data) -> dict[str, float]:
 
 
 @contextmanager
-def updatable(kind: type[Server], data: Data) -> Iterator[Server]:
+def updatable(kind: type[Server], data: Data, sign: bool = False) -> Iterator[Server]:
     """Knot and BIND write to the zone's file, so each server gets a copy."""
     with tempfile.TemporaryDirectory(dir=data.folder) as folder:
-        with kind([Zone(ZONE, Path(shutil.copy(data.file(data.records), folder)), updates=True)]) as server:
-            server.await_serial(ZONE, 2)
+        with kind([Zone(ZONE, Path(shutil.copy(data.file(data.records), folder)), updates=True, sign=sign)]) as server:
+            if not sign:  # which raises the serial
+                server.await_serial(ZONE, 2)
             yield server
 
 

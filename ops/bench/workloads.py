@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from statistics import median
 from typing import Callable
 
-from . import load, rates, resolving, stalls, updates, wire
+from . import load, rates, resolving, signing, stalls, updates, wire
 from .data import ZONE, Data
 from .latency import Latency, measure
 from .report import Results
@@ -137,5 +137,5 @@ WORKLOADS: dict[str, Workload] = {
     "primary": in_turn(primary), "answers": rates.answers, "signed": rates.signed, "spread": rates.spread,
     "dnstap": rates.dnstap, "secondary": in_turn(secondary), "zones": in_turn(zones), "latency": in_turn(latency),
     "tree": in_turn(tree), "updates": in_turn(updates.rate), "churn": in_turn(updates.churn),
-    "cached": resolving.cached}
+    "signing": in_turn(signing.sign), "cached": resolving.cached}
 SLOW_WORKLOADS: dict[str, Workload] = {"stalls": in_turn(stalls.minute, max)}
