@@ -31,6 +31,7 @@ public final class CrashLoop implements AutoCloseable {
   private final TestServer source;
   private final TestServer victim;
   private final UpdatedZone updated;
+  private final UpdatedZone signed;
   private final Map<RollingZone, Long> offered = new HashMap<>();
   private final Map<RollingZone, Long> served = new ConcurrentHashMap<>();
   private final Map<Operation, Long> aimMicros = new EnumMap<>(Operation.class);
@@ -40,7 +41,8 @@ public final class CrashLoop implements AutoCloseable {
     AXFR,
     IXFR,
     RELOAD,
-    UPDATE
+    UPDATE,
+    SIGNED_UPDATE
   }
 
   CrashLoop(Path folder, long seed, int hosts) {
@@ -52,13 +54,13 @@ public final class CrashLoop implements AutoCloseable {
             .configure(
                 SETTINGS
                     + "log: {level: warn}\nzones: [{name: transferred.test, file: transferred.test.zone}]");
-    victim =
-        new TestServer(folder.resolve("victim"))
-            .configure(
-                SETTINGS
-                    + "zones: [{name: loaded.test, file: loaded.test.zone}, {name: updated.test, file: updated.test.zone, allow-update: 127.0.0.1}, {name: transferred.test, primaries: \"%s\"}]"
-                        .formatted(source.address()));
-    updated = new UpdatedZone(victim);
+    victim = new TestServer(folder.resolve("victim"));
+    updated = new UpdatedZone(victim, "updated.test", false);
+    signed = new UpdatedZone(victim, "signed.test", true);
+    victim.configure(
+        SETTINGS
+            + "zones: [{name: loaded.test, file: loaded.test.zone}, {name: transferred.test, primaries: \"%s\"}, %s, %s]"
+                .formatted(source.address(), updated.settings(), signed.settings()));
   }
 
   /** Arguments: the seed, the number of kills, and a folder to work in. */
@@ -78,9 +80,11 @@ public final class CrashLoop implements AutoCloseable {
     offer(transferred, source, RollingZone.FIRST_SERIAL);
     offer(loaded, victim, RollingZone.FIRST_SERIAL);
     updated.writeFile();
+    signed.writeFile();
     source.start();
     victim.spawn();
-    victim.dig.awaitSerial(UpdatedZone.NAME, 1);
+    victim.dig.awaitSerial(updated.zone, 1);
+    victim.awaitState(signed.zone + ".", "ok");
     for (RollingZone zone : List.of(transferred, loaded)) {
       victim.dig.awaitSerial(zone.name(), RollingZone.FIRST_SERIAL);
       served.put(zone, RollingZone.FIRST_SERIAL);
@@ -88,11 +92,11 @@ public final class CrashLoop implements AutoCloseable {
     source.close();
     for (int kill = 0; kill < kills; kill++) {
       Operation operation = Operation.values()[kill % Operation.values().length];
-      if (operation == Operation.UPDATE) {
-        figures.merge(
-            "updates acknowledged", updated.updateUntilKilled(1 + random.nextInt(300)), Long::sum);
+      if (operation == Operation.UPDATE || operation == Operation.SIGNED_UPDATE) {
+        UpdatedZone zone = operation == Operation.UPDATE ? updated : signed;
+        figures.merge(operation + " acknowledged", zone.updateUntilKilled(1 + random.nextInt(300)), Long::sum);
         restartAlone();
-        updated.assertNothingLost();
+        zone.assertNothingLost();
         continue;
       }
       RollingZone zone = operation == Operation.RELOAD ? loaded : transferred;

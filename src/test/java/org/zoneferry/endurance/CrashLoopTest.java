@@ -11,8 +11,8 @@ class CrashLoopTest {
   void aKilledServerComesBackWithWholeZonesNoOlderThanItServed(@TempDir Path folder)
       throws Exception {
     try (CrashLoop loop = new CrashLoop(folder, 1, 500)) {
-      assertThat(String.join(",", loop.run(4).keySet()))
-          .contains("AXFR", "IXFR", "RELOAD", "updates acknowledged");
+      assertThat(String.join(",", loop.run(5).keySet()))
+          .contains("AXFR", "IXFR", "RELOAD", "SIGNED_UPDATE acknowledged");
     }
   }
 }

@@ -1,5 +1,6 @@
 package org.zoneferry.endurance;
 
+import org.zoneferry.testing.Tools;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -19,24 +20,33 @@ import org.zoneferry.testing.Updates;
 
 /** A zone that several clients update until its server is killed, and what they were told. */
 final class UpdatedZone {
-  static final String NAME = "updated.test";
   private static final int CLIENTS = 4;
 
+  final String zone;
+  private final boolean signed;
   private final TestServer server;
   private final Set<String> acknowledged = ConcurrentHashMap.newKeySet();
   private final AtomicInteger names = new AtomicInteger();
   private int edits;
+  private List<String> keys;
 
-  UpdatedZone(TestServer server) {
+  UpdatedZone(TestServer server, String zone, boolean signed) {
+    this.zone = zone;
+    this.signed = signed;
     this.server = server;
   }
 
+  String settings() {
+    return "{name: %s, file: %1$s.zone, allow-update: 127.0.0.1, sign: %s}".formatted(zone, signed);
+  }
+
   void writeFile() {
-    server.write(NAME + ".zone", TestServer.zone(1, "edits TXT " + edits++));
+    server.write(zone + ".zone", TestServer.zone(1, "edits TXT " + edits++));
   }
 
   /** Kills the server once so many updates have been answered, while more are under way. */
   long updateUntilKilled(int answers) throws InterruptedException {
+    keys = server.dig.answers(zone, "DNSKEY");
     int before = acknowledged.size();
     CountDownLatch answered = new CountDownLatch(answers);
     List<Thread> clients =
@@ -54,8 +64,14 @@ final class UpdatedZone {
 
   /** An edit of the file shows that the store also still knows which records are updates. */
   void assertNothingLost() {
+    assertThat(server.dig.answers(zone, "DNSKEY")).isEqualTo(keys).hasSize(signed ? 1 : 0);
+    if (signed) {
+      String dump = server.write("dump", server.must("dump", zone)).toString();
+      Tools.Result verdict = Tools.run(server.folder, "dnssec-verify", "-z", "-o", zone, dump);
+      assertThat(verdict.exitCode()).as(verdict.output()).isZero();
+    }
     for (int pass = 0; pass < 2; pass++) {
-      List<String> records = Dig.lines(server.dig.axfr(NAME, null));
+      List<String> records = Dig.lines(server.dig.axfr(zone, null));
       Set<String> first = owners(records, " A ");
       assertThat(first.containsAll(acknowledged)).as("every acknowledged update is there").isTrue();
       assertThat(owners(records, " AAAA "))
@@ -63,7 +79,7 @@ final class UpdatedZone {
           .isEqualTo(first);
       assertThat(records).noneMatch(line -> line.startsWith("refused"));
       writeFile();
-      server.must("reload", NAME);
+      server.must("reload", zone);
     }
   }
 
@@ -76,14 +92,14 @@ final class UpdatedZone {
         Dig.send(
             socket,
             Updates.of(
-                    NAME,
+                    zone,
                     null,
                     condition,
                     "add " + name + " 60 A 192.0.2.1",
                     "add " + name + " 60 AAAA 2001:db8::1")
                 .toWire());
         if (Dig.parse(Dig.receive(socket)).getRcode() == Rcode.NOERROR) {
-          acknowledged.add(name + "." + NAME + ".");
+          acknowledged.add(name + "." + zone + ".");
         }
         answered.countDown();
       }

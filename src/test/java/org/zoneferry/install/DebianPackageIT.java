@@ -44,6 +44,8 @@ class DebianPackageIT extends Installation {
     Launcher service = asServiceUser();
     assertThat(service.run("/usr/bin/zoneferry", "check-config").exitCode()).isZero();
 
+    signWith(Launcher.of(folder, "/usr/bin/zoneferry"));
+
     String withoutZones =
         Files.readString(CONFIG)
             .replace("[\"127.0.0.1\"]", ADDRESS)

@@ -284,4 +284,15 @@ class SigningTest extends ServerTest {
     server.awaitState(ZONE, "ok");
     assertVerifies(server);
   }
+
+  @Test
+  void aServerThatSignsNothingLoadsNoSigner() throws IOException {
+    server = server("plain");
+    server.write("zone", BODY);
+    configure("sign: false");
+    server.spawn("-verbose:class").dig.awaitSerial(ZONE, 1);
+    server.must("update", ZONE, "--add", "new TXT x");
+    server.must("status");
+    assertThat(server.log()).contains("zoneferry.cli.Server ").doesNotContain("corretto", "sign.ZoneSigner ", "custody.Custodian ");
+  }
 }
