@@ -3,12 +3,17 @@ package org.zoneferry.cli;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.answer.Request;
+import org.zoneferry.config.Addresses;
 import org.zoneferry.config.Config;
 import org.zoneferry.config.Ien61Settings;
+import org.zoneferry.config.Peer;
 import org.zoneferry.config.ResolverSettings;
+import org.zoneferry.config.SignSettings;
+import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Refusal;
 import org.zoneferry.historic.Ien61Server;
 import org.zoneferry.net.ListenException;
@@ -54,6 +59,22 @@ final class LiveResolver implements AutoCloseable {
     } else if (old == null || !old.runsOn(settings, root)) {
       replace(new Recursor(settings, root, catalog));
     }
+  }
+
+  /** The servers that {@code sign.parent} names, or else those that the resolver finds. */
+  CompletableFuture<List<Peer>> parentsOf(Name zone, SignSettings settings) {
+    Recursor current = recursor;
+    if (current == null || !settings.parents().isEmpty()) {
+      return completedFuture(settings.parents());
+    }
+    return current
+        .parentServers(zone)
+        .exceptionally(busy -> List.of()) // the next look asks again
+        .thenApply(
+            found ->
+                found.stream()
+                    .map(one -> new Peer(Addresses.format(one.getAddress()), one.getPort()))
+                    .toList());
   }
 
   /** Answers an ordinary query that a query thread could not. */

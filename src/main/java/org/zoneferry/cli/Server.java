@@ -38,7 +38,6 @@ import org.zoneferry.config.ConfigException;
 import org.zoneferry.config.ConfigReader;
 import org.zoneferry.config.Roster;
 import org.zoneferry.custody.Custodian;
-import org.zoneferry.custody.ParentServers;
 import org.zoneferry.dns.Header;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dynamic.Forwarder;
@@ -146,7 +145,7 @@ public final class Server implements Administered, AutoCloseable {
                   replicator,
                   new Workers(loop, workers),
                   peers,
-                  ParentServers.CONFIGURED,
+                  resolver::parentsOf,
                   observer::dsChanged);
       PeerRequests requests = new PeerRequests(replicator);
       updater = new Updater(replicator, new Workers(loop, workers), live::limits);

@@ -66,7 +66,7 @@ public final class Custodian {
     this.workers = workers;
     this.dsChanged = dsChanged;
     commands = new ZoneCommands(replicator);
-    witnesses = new Witnesses(commands, peers, parents);
+    witnesses = new Witnesses(commands, peers, parents, workers.loop());
   }
 
   public void attend(Name zone) {

@@ -9,6 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import org.zoneferry.config.Peer;
 import org.zoneferry.config.SignSettings;
 import org.zoneferry.dns.Name;
+import org.zoneferry.loop.ControlLoop;
 import org.zoneferry.loop.Futures;
 import org.zoneferry.net.PeerClient;
 import org.zoneferry.net.ThrottledLog;
@@ -19,14 +20,15 @@ import org.zoneferry.sign.keys.Keychain;
 import org.zoneferry.transfer.DsQuery;
 
 /** Asks the secondaries and the parent's servers what they serve. It is called on the loop. */
-record Witnesses(ZoneCommands commands, PeerClient peers, ParentServers parents) {
+record Witnesses(ZoneCommands commands, PeerClient peers, ParentServers parents, ControlLoop loop) {
   private static final ThrottledLog LOG = new ThrottledLog(Witnesses.class);
   private static final Duration PATIENCE = Duration.ofSeconds(1);
 
   CompletableFuture<Evidence> ask(Name zone, Keychain keys, SignSettings settings) {
     return lagging(zone, keys)
         .thenCombine(
-            parents.of(zone, settings).thenCompose(all -> askAll(zone, all)), Evidence::new);
+            parents.of(zone, settings).thenComposeAsync(all -> askAll(zone, all), loop),
+            Evidence::new);
   }
 
   private CompletableFuture<List<String>> lagging(Name zone, Keychain keys) {

@@ -12,6 +12,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.Peer;
 import org.zoneferry.loop.Cancellation;
+import org.zoneferry.loop.Moment;
 import org.zoneferry.loop.TaskQueue;
 import org.zoneferry.replication.members.PlannedZone;
 import org.zoneferry.replication.publish.Candidate;
@@ -23,7 +24,6 @@ import org.zoneferry.replication.source.Source;
 import org.zoneferry.replication.source.Trigger;
 import org.zoneferry.replication.state.Outcome;
 import org.zoneferry.replication.state.ZoneState;
-import org.zoneferry.replication.timing.Moment;
 
 /**
  * Decides what is done for one zone and when: checks of its source and the operator's commands, one

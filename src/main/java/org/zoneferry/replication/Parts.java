@@ -4,13 +4,14 @@ import java.util.function.Supplier;
 import org.zoneferry.config.Limits;
 import org.zoneferry.loop.ControlLoop;
 import org.zoneferry.loop.Pacer;
+import org.zoneferry.loop.SteadyClock;
 import org.zoneferry.loop.Turnstile;
 import org.zoneferry.net.AdaptiveClient;
 import org.zoneferry.replication.downstream.Outreach;
 import org.zoneferry.replication.publish.Publisher;
 import org.zoneferry.replication.source.Sources;
 import org.zoneferry.replication.status.StatusTable;
-import org.zoneferry.replication.timing.ZoneClock;
+import org.zoneferry.replication.timing.StoredTimes;
 import org.zoneferry.transfer.ReplicationCounts;
 
 /**
@@ -20,7 +21,8 @@ import org.zoneferry.transfer.ReplicationCounts;
  */
 record Parts(
     Environment env,
-    ZoneClock clock,
+    SteadyClock clock,
+    StoredTimes storedTimes,
     ReplicationCounts counts,
     Turnstile turnstile,
     Sources sources,
@@ -32,7 +34,7 @@ record Parts(
   static Parts of(Environment env, Runnable clockStepped, Runnable listChanged) {
     ControlLoop loop = env.loop();
     Supplier<Limits> limits = env.limits();
-    ZoneClock clock = new ZoneClock(env.clock(), env.nanoTime(), loop, clockStepped);
+    SteadyClock clock = new SteadyClock(env.clock(), env.nanoTime(), loop, clockStepped);
     ReplicationCounts counts = new ReplicationCounts();
     AdaptiveClient peers = new AdaptiveClient(env.peers(), clock::steady);
     Pacer notifies = new Pacer(loop, () -> limits.get().notifyRate());
@@ -40,6 +42,7 @@ record Parts(
     return new Parts(
         env,
         clock,
+        new StoredTimes(),
         counts,
         new Turnstile(loop, () -> limits.get().transfersPerPrimary()),
         new Sources(env.workers(), peers, clock, env.clock(), limits, counts),

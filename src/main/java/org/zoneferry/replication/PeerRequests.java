@@ -23,13 +23,13 @@ import org.zoneferry.dns.Refusal;
 import org.zoneferry.dns.TsigKey;
 import org.zoneferry.dns.Type;
 import org.zoneferry.loop.Mailbox;
+import org.zoneferry.loop.Moment;
 import org.zoneferry.net.RequestService;
 import org.zoneferry.net.ThrottledLog;
 import org.zoneferry.replication.downstream.OutgoingTransfers;
 import org.zoneferry.replication.source.Trigger;
 import org.zoneferry.replication.state.Remarks;
 import org.zoneferry.replication.state.ZoneState;
-import org.zoneferry.replication.timing.Moment;
 import org.zoneferry.transfer.UpdateResult;
 import org.zoneferry.zone.Catalog;
 

@@ -20,6 +20,7 @@ import org.zoneferry.config.ZoneSettings;
 import org.zoneferry.dns.Serial;
 import org.zoneferry.loop.Cancellation;
 import org.zoneferry.loop.Futures;
+import org.zoneferry.loop.Moment;
 import org.zoneferry.loop.TaskQueue;
 import org.zoneferry.loop.Workers;
 import org.zoneferry.replication.downstream.Secondaries;
@@ -36,7 +37,6 @@ import org.zoneferry.replication.state.Outcome;
 import org.zoneferry.replication.state.Remarks;
 import org.zoneferry.replication.state.ZoneState;
 import org.zoneferry.replication.timing.Freshness;
-import org.zoneferry.replication.timing.Moment;
 import org.zoneferry.replication.timing.RefreshRules;
 import org.zoneferry.replication.timing.Vouch;
 import org.zoneferry.store.Compactor;
@@ -114,7 +114,9 @@ final class Replica {
 
   /** Completes when a stopped replica has made its last write. */
   CompletableFuture<?> retire() {
-    return commits.idle().thenRun(() -> parts.clock().remember(state.name(), state.freshness()));
+    return commits
+        .idle()
+        .thenRun(() -> parts.storedTimes().remember(state.name(), state.freshness(), now()));
   }
 
   void note(Progress progress) {
@@ -293,7 +295,7 @@ final class Replica {
 
   private void adopt(Restoration found) {
     Copy copy = found.copy();
-    Freshness stored = parts.clock().recall(state.name(), copy.saved());
+    Freshness stored = parts.storedTimes().recall(state.name(), copy.saved(), now());
     Freshness freshness = rules().restored(copy.soa(), stored.lastGood(), stored.expires(), now());
     compactor = new Compactor(store, workers, found.changes());
     if (found.damage() != null) {

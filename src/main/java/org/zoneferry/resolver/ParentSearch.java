@@ -16,8 +16,8 @@ import org.zoneferry.resolver.cache.Question;
 import org.zoneferry.resolver.iterate.Terrain;
 
 /**
- * Finds the servers of the zone above a zone. It gives all or none, since a rollover that heard only
- * some could take a key away too soon. For the loop's thread.
+ * Finds the servers of the zone above a zone. It gives all or none, since a rollover that heard
+ * only some could take a key away too soon. For the loop's thread.
  */
 record ParentSearch(Resolution resolution, Terrain terrain) {
   CompletableFuture<List<InetSocketAddress>> above(Name name) {
@@ -41,25 +41,38 @@ record ParentSearch(Resolution resolution, Terrain terrain) {
   }
 
   private CompletableFuture<List<InetSocketAddress>> locate(List<Name> hosts) {
-    List<CompletableFuture<List<InetAddress>>> lookups = hosts.stream().map(this::addresses).toList();
+    List<CompletableFuture<List<InetAddress>>> lookups =
+        hosts.stream().map(this::addresses).toList();
     return Futures.all(lookups)
         .thenApply(
             done -> {
-              List<List<InetAddress>> found = lookups.stream().map(CompletableFuture::join).toList();
+              List<List<InetAddress>> found =
+                  lookups.stream().map(CompletableFuture::join).toList();
               return found.contains(List.<InetAddress>of())
                   ? List.of()
-                  : found.stream().flatMap(List::stream).distinct().map(address -> new InetSocketAddress(address, terrain.port())).toList();
+                  : found.stream()
+                      .flatMap(List::stream)
+                      .distinct()
+                      .map(address -> new InetSocketAddress(address, terrain.port()))
+                      .toList();
             });
   }
 
   /** IPv6 only for a host without IPv4: an address with no route would hold every rollover up. */
   private CompletableFuture<List<InetAddress>> addresses(Name host) {
     return first(host, Type.A)
-        .thenCompose(link -> link.addresses().isEmpty() ? first(host, Type.AAAA) : completedFuture(link))
-        .thenApply(link -> link.addresses().stream().filter(address -> link.fault() == null && terrain.mayAsk(address)).toList());
+        .thenCompose(
+            link -> link.addresses().isEmpty() ? first(host, Type.AAAA) : completedFuture(link))
+        .thenApply(
+            link ->
+                link.addresses().stream()
+                    .filter(address -> link.fault() == null && terrain.mayAsk(address))
+                    .toList());
   }
 
   private CompletableFuture<Link> first(Name name, int type) {
-    return resolution.resolve(new Question(name, type), null, false, new Budget(null)).thenApply(links -> links.get(0));
+    return resolution
+        .resolve(new Question(name, type), null, false, new Budget(null))
+        .thenApply(links -> links.get(0));
   }
 }

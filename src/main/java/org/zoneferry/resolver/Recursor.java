@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.netty.channel.EventLoopGroup;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -148,7 +149,8 @@ public final class Recursor implements Recursion, RequestService, AutoCloseable 
 
   /** Every server of the zone above this one, or none if some cannot be found. */
   public CompletableFuture<List<InetSocketAddress>> parentServers(Name zone) {
-    return onLoop(clients, () -> new ParentSearch(resolution, terrain).above(RootData.name(zone.wire())));
+    return onLoop(
+        clients, () -> new ParentSearch(resolution, terrain).above(RootData.name(zone.wire())));
   }
 
   /** Forgets all at and below a name, and says how many entries that was. */

@@ -14,7 +14,6 @@ import org.zoneferry.dns.TsigKey;
 import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireFormatException;
 import org.zoneferry.dns.WireReader;
-import org.zoneferry.replication.source.Progress;
 
 /** Asks a server of the parent zone for a zone's DS records. */
 public final class DsQuery extends Exchange<List<ResourceRecord>> {

@@ -94,7 +94,10 @@ public final class CrashLoop implements AutoCloseable {
       Operation operation = Operation.values()[kill % Operation.values().length];
       if (operation == Operation.UPDATE || operation == Operation.SIGNED_UPDATE) {
         UpdatedZone zone = operation == Operation.UPDATE ? updated : signed;
-        figures.merge(operation + " acknowledged", zone.updateUntilKilled(1 + random.nextInt(300)), Long::sum);
+        figures.merge(
+            operation + " acknowledged",
+            zone.updateUntilKilled(1 + random.nextInt(300)),
+            Long::sum);
         restartAlone();
         zone.assertNothingLost();
         continue;

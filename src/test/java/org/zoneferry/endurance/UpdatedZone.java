@@ -1,6 +1,5 @@
 package org.zoneferry.endurance;
 
-import org.zoneferry.testing.Tools;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -16,6 +15,7 @@ import java.util.stream.Stream;
 import org.xbill.DNS.Rcode;
 import org.zoneferry.testing.Dig;
 import org.zoneferry.testing.TestServer;
+import org.zoneferry.testing.Tools;
 import org.zoneferry.testing.Updates;
 
 /** A zone that several clients update until its server is killed, and what they were told. */

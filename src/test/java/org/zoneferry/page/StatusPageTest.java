@@ -121,7 +121,8 @@ class StatusPageTest extends ServerTest {
 
   @Test
   void checksTheDelegationIfThereIsAResolver() {
-    server.write("hints", ". 60 NS root.test.\nroot.test. 60 A 127.0.0.1\n"); // which may not be asked
+    server.write(
+        "hints", ". 60 NS root.test.\nroot.test. 60 A 127.0.0.1\n"); // which may not be asked
     server.start("resolver: {boot-file: hints}\nzones: [{files: '*.zone'}]");
     open("#zone=example.com.");
     browser.click("[data-action=delegation]");

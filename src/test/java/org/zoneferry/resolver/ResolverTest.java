@@ -202,7 +202,10 @@ class ResolverTest extends ServerTest {
     server = server("resolver");
     server.write("zone", TestServer.zone(1));
     server.start(tree.resolver(OPEN) + "zones: {name: stripped.test, file: zone, sign: true}");
-    eventually(() -> assertThat(server.must("keys", "stripped.test")).contains("the parent's DS fits none of the zone's keys"));
+    eventually(
+        () ->
+            assertThat(server.must("keys", "stripped.test"))
+                .contains("the parent's DS fits none of the zone's keys"));
   }
 
   @Test

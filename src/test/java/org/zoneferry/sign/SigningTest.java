@@ -293,6 +293,8 @@ class SigningTest extends ServerTest {
     server.spawn("-verbose:class").dig.awaitSerial(ZONE, 1);
     server.must("update", ZONE, "--add", "new TXT x");
     server.must("status");
-    assertThat(server.log()).contains("zoneferry.cli.Server ").doesNotContain("corretto", "sign.ZoneSigner ", "custody.Custodian ");
+    assertThat(server.log())
+        .contains("zoneferry.cli.Server ")
+        .doesNotContain("corretto", "sign.ZoneSigner ", "custody.Custodian ");
   }
 }

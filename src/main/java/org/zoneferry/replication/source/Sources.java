@@ -5,9 +5,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.Limits;
 import org.zoneferry.config.ZoneSource;
+import org.zoneferry.loop.SteadyClock;
 import org.zoneferry.loop.Workers;
 import org.zoneferry.net.AdaptiveClient;
-import org.zoneferry.replication.timing.ZoneClock;
 import org.zoneferry.transfer.ReplicationCounts;
 import org.zoneferry.zone.CatalogZone;
 import org.zoneferry.zone.SizeLimit;
@@ -16,7 +16,7 @@ import org.zoneferry.zone.SizeLimit;
 public record Sources(
     Workers workers,
     AdaptiveClient peers,
-    ZoneClock clock,
+    SteadyClock clock,
     InstantSource wall,
     Supplier<Limits> limits,
     ReplicationCounts counts) {

@@ -8,13 +8,13 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
+import org.zoneferry.loop.Moment;
+import org.zoneferry.loop.SteadyClock;
 import org.zoneferry.replication.state.ZoneState;
-import org.zoneferry.replication.timing.Moment;
-import org.zoneferry.replication.timing.ZoneClock;
 
 /** The latest state of every zone, for any thread. Reading it never waits for replication. */
 public final class StatusTable {
-  private final ZoneClock clock;
+  private final SteadyClock clock;
   private final Map<Name, ZoneState> states = new ConcurrentHashMap<>();
   private final AtomicLong edits = new AtomicLong();
   private volatile Order order = new Order(-1, List.of());
@@ -22,7 +22,7 @@ public final class StatusTable {
   /** The zones' names, as of one count of additions and removals. */
   private record Order(long edits, List<Name> names) {}
 
-  public StatusTable(ZoneClock clock) {
+  public StatusTable(SteadyClock clock) {
     this.clock = clock;
   }
 

@@ -8,11 +8,11 @@ import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.SignSettings;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
+import org.zoneferry.loop.Moment;
 import org.zoneferry.replication.downstream.SecondaryNote;
 import org.zoneferry.replication.state.Outcome;
 import org.zoneferry.replication.state.Phase;
 import org.zoneferry.replication.state.ZoneState;
-import org.zoneferry.replication.timing.Moment;
 import org.zoneferry.store.Hold;
 import org.zoneferry.store.Ownership;
 

@@ -3,6 +3,7 @@ package org.zoneferry.replication.timing;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
+import org.zoneferry.loop.Moment;
 
 /**
  * Where a zone stands with its timers, in steady time.

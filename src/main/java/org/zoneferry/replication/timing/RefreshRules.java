@@ -6,6 +6,7 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.ZoneSettings;
 import org.zoneferry.dns.Soa;
+import org.zoneferry.loop.Moment;
 
 /**
  * The refresh, retry and expire rules of RFC 1034 section 4.3.5, as functions from a state and an

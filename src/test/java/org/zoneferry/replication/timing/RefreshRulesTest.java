@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.zoneferry.config.ZoneSettings;
 import org.zoneferry.dns.Serial;
 import org.zoneferry.dns.Soa;
+import org.zoneferry.loop.Moment;
 
 class RefreshRulesTest {
   private static final Instant NOW = Instant.parse("2026-01-01T00:00:00Z");

@@ -1,4 +1,4 @@
-package org.zoneferry.replication.timing;
+package org.zoneferry.loop;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -42,7 +42,7 @@ public record Moment(Instant steady, Instant wall, Duration skew, List<Step> ste
    * How far the wall clock has leapt ahead since a steady time. So much time may really have
    * passed, as in a suspended machine.
    */
-  Duration leapSince(Instant time) {
+  public Duration leapSince(Instant time) {
     Duration leap = Duration.ZERO;
     for (Step step : steps) {
       leap = step.at.isAfter(time) ? leap.plus(step.size) : leap;

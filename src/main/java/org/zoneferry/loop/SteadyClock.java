@@ -1,27 +1,20 @@
-package org.zoneferry.replication.timing;
-
-import static java.util.Objects.requireNonNullElse;
+package org.zoneferry.loop;
 
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.zoneferry.dns.Name;
-import org.zoneferry.loop.ControlLoop;
-import org.zoneferry.store.SavedState;
 
 /**
  * Tells the time, for any thread. Every look compares the wall clock with elapsed time, so no
  * reading of a wrong clock goes unnoticed, however short the glitch.
  */
-public final class ZoneClock {
-  private static final Logger LOG = LoggerFactory.getLogger(ZoneClock.class);
+public final class SteadyClock {
+  private static final Logger LOG = LoggerFactory.getLogger(SteadyClock.class);
   private static final Duration PERIOD = Duration.ofSeconds(1);
   private static final Duration SMALLEST_STEP = Duration.ofSeconds(1);
   private static final int MAX_STEPS = 32;
@@ -31,12 +24,12 @@ public final class ZoneClock {
   private final Instant origin;
   private final ControlLoop loop;
   private final Runnable stepped;
-  private final Map<Name, Freshness> stopped = new HashMap<>();
   private volatile Duration skew = Duration.ZERO;
   private List<Moment.Step> steps = List.of();
 
   /** {@code stepped} runs on the loop after each step of the wall clock. */
-  public ZoneClock(InstantSource wall, LongSupplier nanoTime, ControlLoop loop, Runnable stepped) {
+  public SteadyClock(
+      InstantSource wall, LongSupplier nanoTime, ControlLoop loop, Runnable stepped) {
     this.wall = wall;
     this.nanoTime = nanoTime;
     this.loop = loop;
@@ -80,19 +73,6 @@ public final class ZoneClock {
       loop.execute(stepped);
     }
     return new Moment(steady, reading, skew, steps);
-  }
-
-  /** Keeps the times of a zone that stops, since its stored ones may be on a clock that was set. */
-  public synchronized void remember(Name zone, Freshness freshness) {
-    if (!steps.isEmpty() && freshness.lastGood() != null) {
-      stopped.put(zone, freshness);
-    }
-  }
-
-  /** A zone's stored times as steady ones, which they are unless it ran while the clock was set. */
-  public synchronized Freshness recall(Name zone, SavedState saved) {
-    Freshness stored = new Freshness(saved.lastGood(), saved.expires(), origin, 0);
-    return requireNonNullElse(stopped.remove(zone), stored);
   }
 
   /** Steps that cancel out are forgotten together. */
