@@ -25,6 +25,7 @@ public final class SteadyClock {
   private final ControlLoop loop;
   private final Runnable stepped;
   private volatile Duration skew = Duration.ZERO;
+  private volatile boolean wasSet;
   private List<Moment.Step> steps = List.of();
 
   /** {@code stepped} runs on the loop after each step of the wall clock. */
@@ -69,10 +70,16 @@ public final class SteadyClock {
     if (isStep(step)) {
       LOG.warn("the clock moved by {} s; all zones are checked again", step.toSeconds());
       skew = skew.plus(step);
+      wasSet = true;
       steps = stepsWith(new Moment.Step(steady, step));
       loop.execute(stepped);
     }
     return new Moment(steady, reading, skew, steps);
+  }
+
+  /** Whether a step was ever noticed, even one that was undone. */
+  public boolean wasSet() {
+    return wasSet;
   }
 
   /** Steps that cancel out are forgotten together. */

@@ -114,9 +114,15 @@ final class Replica {
 
   /** Completes when a stopped replica has made its last write. */
   CompletableFuture<?> retire() {
-    return commits
-        .idle()
-        .thenRun(() -> parts.storedTimes().remember(state.name(), state.freshness(), now()));
+    return commits.add(
+        () -> {
+          SavedState last = state.stored(now()).saved(); // this look may notice a step
+          if (!parts.clock().wasSet() || state.copy().zone() == null) {
+            return completedFuture(null);
+          }
+          parts.storedTimes().remember(state.name(), state.freshness());
+          return workers.onLoop(store.saveState(state.name(), last)).exceptionally(fault -> null);
+        });
   }
 
   void note(Progress progress) {
@@ -305,7 +311,7 @@ final class Replica {
     become(state.with(copy).with(freshness));
     if (copy.zone() != null) {
       parts.env().observer().built(copy.zone());
-      if (!now().steps().isEmpty()
+      if (parts.clock().wasSet()
           || !Objects.equals(copy.saved().owner(), state.placement().owner())) {
         save();
       }

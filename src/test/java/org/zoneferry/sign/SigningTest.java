@@ -295,6 +295,6 @@ class SigningTest extends ServerTest {
     server.must("status");
     assertThat(server.log())
         .contains("zoneferry.cli.Server ")
-        .doesNotContain("corretto", "sign.ZoneSigner ", "custody.Custodian ");
+        .doesNotContain("corretto", "sign.ZoneSigner ", "custody.Witnesses ");
   }
 }

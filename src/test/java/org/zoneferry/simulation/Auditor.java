@@ -37,6 +37,7 @@ final class Auditor {
   private long setBackAt = Long.MIN_VALUE / 2;
   private long setBackBy;
   private boolean inGlitch;
+  private boolean startedInGlitch;
   private int oldestAllowed;
   private Catalog.Entry entry;
   private Zone verified;
@@ -116,6 +117,10 @@ final class Auditor {
   void glitch(boolean begins) {
     steppedAt = world.queue.now();
     inGlitch = begins;
+    if (!begins && startedInGlitch) { // to such a server, the end of it is a step that stays
+      mustServeUntil = 0;
+    }
+    startedInGlitch = false;
   }
 
   void crashed() {
@@ -123,6 +128,10 @@ final class Auditor {
     mustServeUntil = 0;
     verified = null;
     entry = null;
+  }
+
+  void started() {
+    startedInGlitch = inGlitch;
   }
 
   AssertionError violation(String what) {

@@ -24,6 +24,7 @@ import org.zoneferry.replication.Environment;
 import org.zoneferry.replication.PeerRequests;
 import org.zoneferry.replication.Replicator;
 import org.zoneferry.replication.ZoneCommands;
+import org.zoneferry.replication.state.Phase;
 import org.zoneferry.replication.status.ZoneStatus;
 import org.zoneferry.testing.Wire;
 import org.zoneferry.transfer.Expiry;
@@ -73,6 +74,7 @@ final class SecondaryHost extends Host {
     if (life != null && !life.hasEnded()) {
       return;
     }
+    auditor.started();
     Catalog catalog = new Catalog();
     Life loop = new Life(world.queue, () -> auditor.inspect(catalog.get(World.ZONE)));
     life = loop;
@@ -137,10 +139,16 @@ final class SecondaryHost extends Host {
     }
   }
 
-  /** An operator makes the zone a member only of a catalog zone that the server has. */
+  /** An operator makes the zone a member only of a catalog zone that the server has in force. */
   void reconfigure(Role wanted) {
     world.count(World.Figure.RECONFIGURATIONS);
-    role = store.serial(World.CATALOG) == null ? Role.CONFIGURED : wanted;
+    boolean expired =
+        replicator
+            .table()
+            .of(World.CATALOG)
+            .filter(zone -> zone.state() == Phase.EXPIRED)
+            .isPresent();
+    role = expired || store.serial(World.CATALOG) == null ? Role.CONFIGURED : wanted;
     pickSettings();
     replicator.reload(zones());
   }

@@ -173,9 +173,14 @@ public record ZoneState(
   public Freshness freshnessWith(
       Candidate candidate, @Nullable Vouch vouch, RefreshRules rules, Moment now) {
     Soa soa = candidate.zone().soa();
-    return candidate.isInput()
-        ? rules.renewed(soa, vouch, now)
-        : rules.restored(soa, freshness.lastGood(), freshness.expires(), now);
+    if (!candidate.isInput()) {
+      return rules.restored(soa, freshness.lastGood(), freshness.expires(), now);
+    }
+    // A later version is no staler than ours, however little time its sender has left.
+    Soa ours = copy.soa();
+    return ours != null && soa.serial().isNewerThan(ours.serial()) && soa.expire() >= ours.expire()
+        ? rules.confirmed(freshness, soa, vouch, now)
+        : rules.renewed(soa, vouch, now);
   }
 
   /** After a candidate was published, or found to say what is served. */

@@ -12,8 +12,8 @@ import org.zoneferry.store.SavedState;
 public final class StoredTimes {
   private final Map<Name, Freshness> stopped = new HashMap<>();
 
-  public void remember(Name zone, Freshness atItsStop, Moment now) {
-    if (!now.steps().isEmpty() && atItsStop.lastGood() != null) {
+  public void remember(Name zone, Freshness atItsStop) {
+    if (atItsStop.lastGood() != null) {
       stopped.put(zone, atItsStop);
     }
   }
