@@ -3,7 +3,7 @@ import re
 import subprocess
 import time
 
-from . import load, rates
+from . import load, rates, wire
 from .data import ZONE, Data
 from .latency import RATE
 from .servers import Server, Zone
@@ -29,6 +29,7 @@ def minute(kind: type[Server], data: Data) -> dict[str, float]:
                 source.replace(second, 3)
                 source.notify(server.port)
                 report = client.communicate()[0]
-            server.await_serial(ZONE, 3)
+            if wire.serial(server.port, ZONE, 1) != 3:
+                raise RuntimeError(f"{server.name} lost the NOTIFY, or did not finish the transfer:\n{report}")
     return {"Longest wait in a minute, ms": 1000 * float(re.findall(r"max ([\d.]+)", report)[0]),
             "Queries lost in a minute": int(re.findall(r"Queries lost: +(\d+)", report)[0])}
