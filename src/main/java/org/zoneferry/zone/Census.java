@@ -12,13 +12,13 @@ final class Census {
 
   static Census of(Pages pages) {
     Census census = new Census();
-    for (Node node : pages) {
-      census.add(node);
+    for (NodeWalk walk = new NodeWalk(pages); walk.advance(); ) {
+      census.add(walk.node());
     }
     return census;
   }
 
-  void add(Node node) {
+  void add(NodeCursor node) {
     names++;
     records += node.recordCount();
     size += node.size();

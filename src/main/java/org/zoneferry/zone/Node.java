@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Octets;
-import org.zoneferry.dns.RdataLayout;
 import org.zoneferry.dns.ResourceRecord;
 import org.zoneferry.dns.Type;
 import org.zoneferry.dns.WireNames;
@@ -123,11 +122,7 @@ public record Node(byte[] page, int at) {
   }
 
   public int recordCount() {
-    int count = 0;
-    for (int record = first(), end = end(); record < end; record = next(record)) {
-      count++;
-    }
-    return count;
+    return count(page, first(), end());
   }
 
   public List<ResourceRecord> records() {
@@ -153,23 +148,8 @@ public record Node(byte[] page, int at) {
     return WireNames.compare(page, nameAt(), other.page, other.nameAt());
   }
 
-  /** Compares a record with one of another node, by type and canonical data. */
-  int compareRecords(int record, Node other, int otherRecord) {
-    int order = type(record) - other.type(otherRecord);
-    return order != 0
-        ? order
-        : RdataLayout.of(type(record))
-            .compare(
-                page,
-                rdataAt(record),
-                rdataLength(record),
-                other.page,
-                other.rdataAt(otherRecord),
-                other.rdataLength(otherRecord));
-  }
-
   int size() {
-    return end() - at;
+    return size(page, at);
   }
 
   boolean isNamed(byte[] name, int nameAt, int length) {
@@ -180,14 +160,14 @@ public record Node(byte[] page, int at) {
     return hasRecords() || hasChildren();
   }
 
-  boolean hasSameRecords(Node other) {
-    return Arrays.equals(page, first(), end(), other.page, other.first(), other.end());
-  }
-
   // These read a node in place, for callers that must not make an object of it.
 
   static int nameLength(byte[] page, int at) {
     return Octets.u8(page, at + NAME_LENGTH);
+  }
+
+  static int size(byte[] page, int at) {
+    return HEADER_LENGTH + nameLength(page, at) + Octets.i32(page, at);
   }
 
   static boolean isNamed(byte[] page, int at, byte[] name, int nameAt, int length) {
@@ -214,6 +194,14 @@ public record Node(byte[] page, int at) {
 
   static int next(byte[] page, int record) {
     return record + FIXED_LENGTH + Octets.u16(page, record + FIXED_LENGTH - 2);
+  }
+
+  static int count(byte[] page, int first, int end) {
+    int count = 0;
+    for (int record = first; record < end; record = next(page, record)) {
+      count++;
+    }
+    return count;
   }
 
   static int find(byte[] page, int first, int end, int type) {
@@ -249,22 +237,22 @@ public record Node(byte[] page, int at) {
   // The rest changes the page, and is only for nodes that no zone holds yet.
 
   static Node empty(Name name) {
-    Node node = new Node(new byte[HEADER_LENGTH + name.length()], 0);
-    node.initialize(name.wire(), 0, name.length(), 0);
-    return node;
+    byte[] page = new byte[HEADER_LENGTH + name.length()];
+    initialize(page, 0, name.wire(), name.length(), 0);
+    return new Node(page, 0);
   }
 
-  void initialize(byte[] name, int nameAt, int nameLength, int recordsLength) {
+  static void initialize(byte[] page, int at, byte[] name, int nameLength, int recordsLength) {
     Octets.put32(page, at, recordsLength);
     page[at + NAME_LENGTH] = (byte) nameLength;
-    System.arraycopy(name, nameAt, page, nameAt(), nameLength);
+    System.arraycopy(name, 0, page, at + HEADER_LENGTH, nameLength);
   }
 
-  void noteType(int type) {
+  static void noteType(byte[] page, int at, int type) {
     page[at + FLAGS] |= (byte) flagOf(type);
   }
 
-  void noteChild(boolean added, boolean wildcard) {
+  static void noteChild(byte[] page, int at, boolean added, boolean wildcard) {
     Octets.put32(page, at + CHILDREN, Octets.i32(page, at + CHILDREN) + (added ? 1 : -1));
     if (wildcard) {
       page[at + FLAGS] =

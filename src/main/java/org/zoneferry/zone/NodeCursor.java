@@ -2,11 +2,14 @@ package org.zoneferry.zone;
 
 import static org.zoneferry.dns.ResourceRecord.FIXED_LENGTH;
 
+import java.util.Arrays;
+import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Octets;
+import org.zoneferry.dns.RdataLayout;
 
 /**
- * A view like a {@link Node}, but one that moves from node to node, so that answering a query
- * allocates nothing. It belongs to one thread.
+ * A view like a {@link Node}, but one that moves from node to node, so that answering a query or
+ * walking a zone allocates nothing. It belongs to one thread.
  */
 public final class NodeCursor {
   private static final byte[] NOWHERE = {};
@@ -15,6 +18,12 @@ public final class NodeCursor {
   private int at;
   private int first;
   private int end;
+
+  static NodeCursor at(Node node) {
+    NodeCursor cursor = new NodeCursor();
+    cursor.moveTo(node);
+    return cursor;
+  }
 
   public void moveTo(Node node) {
     moveTo(node.page(), node.at());
@@ -104,5 +113,36 @@ public final class NodeCursor {
   public int nextOfType(int record) {
     int following = next(record);
     return following < end && type(following) == type(record) ? following : Node.NONE;
+  }
+
+  Name name() {
+    return Name.copyOf(page, nameAt());
+  }
+
+  int size() {
+    return end - at;
+  }
+
+  int recordCount() {
+    return Node.count(page, first, end);
+  }
+
+  boolean hasSameRecords(NodeCursor other) {
+    return Arrays.equals(page, first, end, other.page, other.first, other.end);
+  }
+
+  /** Compares a record with one of another node, by type and canonical data. */
+  int compareRecords(int record, NodeCursor other, int otherRecord) {
+    int order = type(record) - other.type(otherRecord);
+    return order != 0
+        ? order
+        : RdataLayout.of(type(record))
+            .compare(
+                page,
+                rdataAt(record),
+                rdataLength(record),
+                other.page,
+                other.rdataAt(otherRecord),
+                other.rdataLength(otherRecord));
   }
 }

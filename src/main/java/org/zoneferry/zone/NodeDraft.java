@@ -109,13 +109,13 @@ final class NodeDraft {
   }
 
   /** Fills a zeroed stretch of {@link #size} octets. */
-  void writeTo(Node node) {
-    node.initialize(name, 0, nameLength, recordsLength);
-    int position = node.first();
+  void writeTo(byte[] page, int at) {
+    Node.initialize(page, at, name, nameLength, recordsLength);
+    int position = at + Node.HEADER_LENGTH + nameLength;
     for (int i = 0; i < count; i++) {
       int length = FIXED_LENGTH + rdataLength(offsets[i]);
-      System.arraycopy(records, offsets[i], node.page(), position, length);
-      node.noteType(node.type(position));
+      System.arraycopy(records, offsets[i], page, position, length);
+      Node.noteType(page, at, Octets.u16(page, position));
       position += length;
     }
   }

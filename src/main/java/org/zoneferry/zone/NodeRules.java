@@ -8,7 +8,7 @@ import org.zoneferry.dns.Type;
 final class NodeRules {
   private NodeRules() {}
 
-  static void check(Node node, Name origin, Consumer<ZoneProblem> problems) {
+  static void check(NodeCursor node, Name origin, Consumer<ZoneProblem> problems) {
     boolean apex = node.nameLength() == origin.length();
     if (apex && !node.has(Type.SOA)) {
       problems.accept(new ZoneProblem(origin, Type.SOA, "the zone has no SOA record at its apex"));
@@ -29,7 +29,7 @@ final class NodeRules {
     }
   }
 
-  private static void checkSingleton(Node node, int type, Consumer<ZoneProblem> problems) {
+  private static void checkSingleton(NodeCursor node, int type, Consumer<ZoneProblem> problems) {
     if (node.has(type) && node.nextOfType(node.find(type)) != Node.NONE) {
       problems.accept(
           new ZoneProblem(
@@ -39,7 +39,7 @@ final class NodeRules {
 
   /** RFC 1034 section 3.6.2, with the exceptions of RFC 2181 section 10.1 and RFC 4035. */
   private static void checkAliasStandsAlone(
-      Node node, boolean apex, Consumer<ZoneProblem> problems) {
+      NodeCursor node, boolean apex, Consumer<ZoneProblem> problems) {
     for (int record = node.first(); record < node.end(); record = node.next(record)) {
       switch (node.type(record)) {
         case Type.CNAME, Type.RRSIG, Type.NSEC, Type.KEY, Type.SIG, Type.NXT -> {}

@@ -27,8 +27,8 @@ final class PackedBase {
   static PackedBase index(Name origin, Pages pages) {
     Census census = Census.of(pages);
     NameIndex index = new NameIndex(pages, census.names());
-    for (int reference = 0; reference != Pages.NONE; reference = pages.next(reference)) {
-      Node node = pages.node(reference);
+    NodeCursor node = new NodeCursor();
+    for (int reference = 0; pages.moveTo(reference, node); reference = pages.next(reference)) {
       index.add(WireNames.hash(node.page(), node.nameAt(), node.nameLength()), reference);
     }
     return new PackedBase(origin, pages, index, census);

@@ -1,16 +1,14 @@
 package org.zoneferry.zone;
 
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
-import java.util.NoSuchElementException;
 import org.zoneferry.dns.Type;
 
 /**
  * Nodes laid end to end in a few large arrays. A node is addressed by a reference: its page number
  * and its offset in one int. Only the first page starts small, so that a tiny zone stays tiny.
  */
-final class Pages implements Iterable<Node> {
+final class Pages {
   static final int NONE = -1;
 
   private static final int OFFSET_BITS = 20;
@@ -76,9 +74,9 @@ final class Pages implements Iterable<Node> {
 
   /** The node after {@code reference}, or {@link #NONE}. The first node's reference is 0. */
   int next(int reference) {
-    Node node = node(reference);
-    if (Node.startsAt(node.page(), node.end())) {
-      return reference + node.size();
+    int size = Node.size(page(reference), offset(reference));
+    if (Node.startsAt(page(reference), offset(reference) + size)) {
+      return reference + size;
     }
     int page = (reference >>> OFFSET_BITS) + 1;
     return page < count ? page << OFFSET_BITS : NONE;
@@ -86,14 +84,13 @@ final class Pages implements Iterable<Node> {
 
   int append(NodeDraft draft) {
     int reference = allocate(draft.size());
-    draft.writeTo(node(reference));
+    draft.writeTo(page(reference), offset(reference));
     return reference;
   }
 
-  int append(Node node) {
+  int append(NodeCursor node) {
     int reference = allocate(node.size());
-    Node copy = node(reference);
-    System.arraycopy(node.page(), node.at(), copy.page(), copy.at(), node.size());
+    System.arraycopy(node.page(), node.at(), page(reference), offset(reference), node.size());
     return reference;
   }
 
@@ -105,28 +102,6 @@ final class Pages implements Iterable<Node> {
 
   List<byte[]> asList() {
     return List.of(pages);
-  }
-
-  @Override
-  public Iterator<Node> iterator() {
-    return new Iterator<>() {
-      private int reference;
-
-      @Override
-      public boolean hasNext() {
-        return reference != NONE;
-      }
-
-      @Override
-      public Node next() {
-        if (!hasNext()) {
-          throw new NoSuchElementException();
-        }
-        Node node = node(reference);
-        reference = Pages.this.next(reference);
-        return node;
-      }
-    };
   }
 
   private static int touchThreeLines(byte[] page, int at) {

@@ -115,8 +115,7 @@ public final class Zone {
    * glue.
    */
   public @Nullable Node findAfter(Node node, byte[] name, int at, int length) {
-    NodeCursor cursor = new NodeCursor();
-    cursor.moveTo(node);
+    NodeCursor cursor = NodeCursor.at(node);
     return findAfter(cursor, name, at, length, cursor) ? cursor.toNode() : null;
   }
 
@@ -177,7 +176,7 @@ public final class Zone {
 
   /** Every node, empty non-terminals included, in no particular order. */
   public Iterable<Node> nodes() {
-    return isPacked() ? base.pages() : () -> new OverlaidNodes(base.pages(), overlay.nodes());
+    return () -> walk().asIterator();
   }
 
   /** Every node in canonical order. Each call sorts them, and the list costs an object for each. */
@@ -194,7 +193,9 @@ public final class Zone {
       return this;
     }
     Pages pages = new Pages();
-    nodes().forEach(pages::append);
+    for (NodeWalk walk = walk(); walk.advance(); ) {
+      pages.append(walk.node());
+    }
     pages.trim();
     return new Zone(origin, PackedBase.index(origin, pages));
   }
@@ -232,6 +233,10 @@ public final class Zone {
         + apex.nameLength()
         + base.index().touch(0)
         + base.pages().page(0).length;
+  }
+
+  NodeWalk walk() {
+    return new NodeWalk(base.pages(), overlay);
   }
 
   PackedBase base() {

@@ -24,6 +24,7 @@ public final class ZoneBuilder {
   private final Pages pages = new Pages();
   private final NameIndex index = new NameIndex(pages, 0);
   private final NodeDraft draft = new NodeDraft();
+  private final NodeCursor packed = new NodeCursor();
   private final Census census = new Census();
   private final List<ZoneProblem> problems = new ArrayList<>();
   private final Consumer<ZoneProblem> report = problems::add;
@@ -78,7 +79,9 @@ public final class ZoneBuilder {
     } else {
       base = PackedBase.index(origin, merge(repeats.build().sorted().toArray()));
       problems.clear(); // those were of parts of nodes
-      base.pages().forEach(this::check);
+      for (NodeWalk walk = new NodeWalk(base.pages()); walk.advance(); ) {
+        check(walk.node());
+      }
     }
     if (!problems.isEmpty()) {
       throw new InvalidZoneException(problems);
@@ -92,9 +95,8 @@ public final class ZoneBuilder {
     }
     draft.normalize(mixedTtls);
     int reference = append();
-    Node node = pages.node(reference);
-    int hash = WireNames.hash(node.page(), node.nameAt(), node.nameLength());
-    int earlier = index.find(node.page(), node.nameAt(), node.nameLength(), hash);
+    int hash = WireNames.hash(packed.page(), packed.nameAt(), packed.nameLength());
+    int earlier = index.find(packed.page(), packed.nameAt(), packed.nameLength(), hash);
     if (earlier == Pages.NONE) {
       register(reference, hash);
       return;
@@ -106,26 +108,28 @@ public final class ZoneBuilder {
   }
 
   /**
-   * Indexes a new node and counts it as its parent's child, making empty non-terminals on the way.
+   * Indexes the node just packed and counts it as its parent's child, making empty non-terminals on
+   * the way.
    */
   private void register(int reference, int hash) {
     index.add(hash, reference);
-    Node node = pages.node(reference);
-    if (node.nameLength() == origin.length()) {
+    if (packed.nameLength() == origin.length()) {
       apex = reference;
       return;
     }
-    int parentAt = WireNames.skipLabels(node.page(), node.nameAt(), 1);
-    int parentLength = node.first() - parentAt;
+    byte[] page = packed.page();
+    boolean wildcard = WireNames.isWildcard(page, packed.nameAt());
+    int parentAt = WireNames.skipLabels(page, packed.nameAt(), 1);
+    int parentLength = packed.first() - parentAt;
     int parent = parentLength == origin.length() ? apex : Pages.NONE;
     if (parent == Pages.NONE) {
-      int parentHash = WireNames.hash(node.page(), parentAt, parentLength);
-      parent = index.find(node.page(), parentAt, parentLength, parentHash);
+      int parentHash = WireNames.hash(page, parentAt, parentLength);
+      parent = index.find(page, parentAt, parentLength, parentHash);
       if (parent == Pages.NONE) {
-        parent = addEmptyNode(node.page(), parentAt, parentLength, parentHash);
+        parent = addEmptyNode(page, parentAt, parentLength, parentHash);
       }
     }
-    pages.node(parent).noteChild(true, WireNames.isWildcard(node.page(), node.nameAt()));
+    Node.noteChild(pages.page(parent), Pages.offset(parent), true, wildcard);
   }
 
   private int addEmptyNode(byte[] name, int at, int length, int hash) {
@@ -137,13 +141,13 @@ public final class ZoneBuilder {
 
   private int append() {
     int reference = pages.append(draft);
-    Node node = pages.node(reference);
-    census.add(node);
-    check(node);
+    pages.moveTo(reference, packed);
+    census.add(packed);
+    check(packed);
     return reference;
   }
 
-  private void check(Node node) {
+  private void check(NodeCursor node) {
     if (problems.size() < MAX_REPORTED) {
       NodeRules.check(node, origin, report);
     }
@@ -169,7 +173,7 @@ public final class ZoneBuilder {
         draft.normalize(mixedTtls);
         merged.node(merged.append(draft)).adoptChildrenOf(node);
       } else if (isIndexed(node, reference)) {
-        merged.append(node);
+        merged.append(NodeCursor.at(node));
       }
     }
     merged.trim();

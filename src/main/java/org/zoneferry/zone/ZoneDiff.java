@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Name;
@@ -38,10 +37,10 @@ public final class ZoneDiff {
     if (addedCount + diff.removedCount > diff.limit) {
       diff = ofOldNames(from, to, limit);
     }
-    for (Iterator<Node> nodes = to.nodes().iterator(); diff.added.size() < addedCount; ) {
-      Node node = nodes.next();
-      if (counterpart(from, node) == null) {
-        diff.compare(null, node);
+    NodeCursor old = new NodeCursor();
+    for (NodeWalk walk = to.walk(); diff.added.size() < addedCount && walk.advance(); ) {
+      if (!findCounterpart(from, walk.node(), old)) {
+        diff.compare(old, walk.node());
       }
     }
     return Change.of(diff.toDelta(from.soaRecord(), to.soaRecord()));
@@ -52,12 +51,14 @@ public final class ZoneDiff {
     return requireNonNull(between(from, to, Integer.MAX_VALUE).delta());
   }
 
-  void compare(@Nullable Node before, @Nullable Node after) {
-    if (before != null && after != null && before.hasSameRecords(after)) {
+  void compare(@Nullable Node before, Node after) {
+    compare(NodeCursor.at(requireNonNullElse(before, NOTHING)), NodeCursor.at(after));
+  }
+
+  private void compare(NodeCursor old, NodeCursor now) {
+    if (old.hasSameRecords(now)) {
       return;
     }
-    Node old = requireNonNullElse(before, NOTHING);
-    Node now = requireNonNullElse(after, NOTHING);
     int i = old.first();
     int j = now.first();
     while (i < old.end() || j < now.end()) {
@@ -84,21 +85,28 @@ public final class ZoneDiff {
     return new Delta(oldSoa, removed, newSoa, added);
   }
 
-  private static @Nullable Node counterpart(Zone zone, Node node) {
-    return zone.find(node.page(), node.nameAt(), node.nameLength());
+  /** Moves a cursor to the zone's node of the same name, or else to one without records. */
+  private static boolean findCounterpart(Zone zone, NodeCursor node, NodeCursor into) {
+    boolean found = zone.find(node.page(), node.nameAt(), node.nameLength(), into);
+    if (!found) {
+      into.moveTo(NOTHING);
+    }
+    return found;
   }
 
   private static ZoneDiff ofOldNames(Zone from, Zone to, int limit) {
     ZoneDiff diff = new ZoneDiff(limit);
-    for (Node node : from.nodes()) {
-      diff.compare(node, counterpart(to, node));
+    NodeCursor now = new NodeCursor();
+    for (NodeWalk walk = from.walk(); walk.advance(); ) {
+      findCounterpart(to, walk.node(), now);
+      diff.compare(walk.node(), now);
     }
     return diff;
   }
 
-  private void keep(List<ResourceRecord> list, Node node, int record) {
+  private void keep(List<ResourceRecord> list, NodeCursor node, int record) {
     if (removed.size() + added.size() < limit) {
-      list.add(node.toRecord(node.name(), record));
+      list.add(node.toNode().toRecord(node.name(), record));
     }
   }
 }

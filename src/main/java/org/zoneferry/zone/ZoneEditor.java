@@ -72,7 +72,7 @@ public final class ZoneEditor {
     for (Map.Entry<Name, Node> entry : touched.entrySet()) {
       Node before = original.find(entry.getKey());
       Node after = entry.getValue();
-      NodeRules.check(after, original.origin(), problems::add);
+      NodeRules.check(NodeCursor.at(after), original.origin(), problems::add);
       records += after.recordCount() - (before == null ? 0 : before.recordCount());
       size += (after.exists() ? after.size() : 0) - (before == null ? 0 : before.size());
       overlay = overlay.with(entry.getKey(), after);
@@ -138,7 +138,7 @@ public final class ZoneEditor {
 
   private void replaceByDraft(Name name, @Nullable Node before) {
     Node after = new Node(new byte[draft.size()], 0);
-    draft.writeTo(after);
+    draft.writeTo(after.page(), 0);
     if (before != null) {
       after.adoptChildrenOf(before);
     }
@@ -191,7 +191,7 @@ public final class ZoneEditor {
     Node parent =
         touched.computeIfAbsent(
             parentName, absent -> before != null ? before.copy() : Node.empty(parentName));
-    parent.noteChild(added, name.isWildcard());
+    Node.noteChild(parent.page(), parent.at(), added, name.isWildcard());
     if (parent.exists() != (before != null)) {
       tellAncestors(parentName, added);
     }
