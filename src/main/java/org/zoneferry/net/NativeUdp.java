@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import org.zoneferry.answer.Responder;
 import org.zoneferry.host.Daemons;
 import org.zoneferry.net.linux.BatchSocket;
+import org.zoneferry.net.linux.TimeSlice;
 
 /** On each address, every worker has a socket and a thread, and the kernel spreads the clients. */
 final class NativeUdp implements UdpListeners {
@@ -72,6 +73,7 @@ final class NativeUdp implements UdpListeners {
 
   private void serve(BatchSocket socket, InetSocketAddress address) {
     try (socket) {
+      TimeSlice.shorten();
       UdpWorker worker = new UdpWorker(socket, address, newResponder.get(), service);
       while (!stopping) {
         worker.serveBatch();

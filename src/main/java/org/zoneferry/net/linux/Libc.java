@@ -6,8 +6,8 @@ import com.sun.jna.Pointer;
 import java.nio.ByteBuffer;
 
 /**
- * The C library's socket calls, through JNA's direct mapping. Those for each batch take only
- * primitives, so that they allocate nothing. The numbers are those of x86-64 and AArch64.
+ * The C library's calls, through JNA's direct mapping. Those for each batch take only primitives,
+ * so that they allocate nothing. The numbers are those of x86-64 and AArch64.
  */
 final class Libc {
   static final int AF_INET = 2;
@@ -65,6 +65,8 @@ final class Libc {
   static native int shutdown(int socket, int how);
 
   static native int close(int socket);
+
+  static native long syscall(long number, long first, int[] second, long third, long fourth);
 
   static native String strerror(int errno);
 
