@@ -44,6 +44,7 @@ public final class QueryCounts {
   private static final int TYPES = 3 * ROW;
 
   private final List<Tally> tallies = new CopyOnWriteArrayList<>();
+  private final AtomicLongArray lateAnswers = new AtomicLongArray(TYPES);
   private final LongAdder rateLimited = new LongAdder();
   private final LongAdder tapDrops = new LongAdder();
   private final Map<Name, KeyUse> keyUses = new ConcurrentHashMap<>();
@@ -96,7 +97,7 @@ public final class QueryCounts {
   }
 
   public long answered(Transport transport, int rcode) {
-    return sum(cell(transport, rcode));
+    return sum(cell(transport, rcode)) + lateAnswers.get(cell(transport, rcode));
   }
 
   /** The responses that were dropped or slipped. */
@@ -146,6 +147,11 @@ public final class QueryCounts {
 
   void noteKeyUse(Name key, KeyUse use) {
     keyUses.put(key, use);
+  }
+
+  /** For an answer that the resolver had to look up, on any thread. */
+  void answeredLate(Transport transport, int rcode) {
+    lateAnswers.incrementAndGet(cell(transport, rcode));
   }
 
   void noteRateLimited() {

@@ -19,6 +19,13 @@ record ReplyGate(InstantSource clock, QueryCounts counts) {
    * @param subjectLength how much of the end of the question's name decided the response
    */
   RateLimiter.Verdict limit(
+      @Nullable RateLimiter limiter, Reply reply, Requester requester, int subjectLength) {
+    return limiter == null
+        ? RateLimiter.Verdict.SEND
+        : judge(limiter, reply, requester, subjectLength);
+  }
+
+  private RateLimiter.Verdict judge(
       RateLimiter limiter, Reply reply, Requester requester, int subjectLength) {
     boolean update = reply.request().opcode() == Header.UPDATE;
     if (update

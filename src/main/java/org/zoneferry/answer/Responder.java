@@ -94,10 +94,15 @@ public final class Responder {
     public boolean release() {
       Message message = request.message();
       int nameLength = message.hasQuestion() ? message.nameLength() : 0;
-      if (limiter != null
-          && gate.limit(limiter, request.reply(), request.requester(), nameLength)
-              == RateLimiter.Verdict.DROP) {
+      RateLimiter.Verdict verdict =
+          gate.limit(limiter, request.reply(), request.requester(), nameLength);
+      if (verdict == RateLimiter.Verdict.DROP) {
         return false;
+      }
+      if (verdict == RateLimiter.Verdict.SEND
+          && message.opcode() == Header.QUERY
+          && !request.isTransfer()) {
+        gate.counts().answeredLate(request.transport(), request.reply().rcode());
       }
       gate.show(tap, request.reply(), request.requester(), request.transport());
       return true;
@@ -165,12 +170,9 @@ public final class Responder {
     boolean proven = validCookie || requester.key() != null || transport != Transport.UDP;
     RateLimiter limiter = proven ? null : policy.rateLimiter();
     if (!answered) {
-      return new Deferred(detach(transport), gate, limiter, tap);
+      return defer(transport, limiter, tap);
     }
-    RateLimiter.Verdict verdict =
-        limiter == null
-            ? RateLimiter.Verdict.SEND
-            : gate.limit(limiter, reply, requester, subjectLength);
+    RateLimiter.Verdict verdict = gate.limit(limiter, reply, requester, subjectLength);
     if (verdict == RateLimiter.Verdict.DROP) {
       return Done.STAY_SILENT;
     }
@@ -271,12 +273,14 @@ public final class Responder {
     };
   }
 
-  private Request detach(Transport transport) {
+  /** A method of its own, or the first such request would throw {@link #respond}'s code away. */
+  private Outcome defer(
+      Transport transport, @Nullable RateLimiter limiter, @Nullable MessageTap tap) {
     Reply later = reply.detach();
     if (zones.hidesZoneOf(request)) {
       later.disguiseRefusalsAs(Refusal.NO_SUCH_ZONE);
     }
-    return new Request(later, requester.copy(), transport);
+    return new Deferred(new Request(later, requester.copy(), transport), gate, limiter, tap);
   }
 
   private void decline() {
