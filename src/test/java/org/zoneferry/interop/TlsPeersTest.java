@@ -24,8 +24,9 @@ class TlsPeersTest extends InteropTest {
 
   @BeforeEach
   void makeCertificates() {
-    certify("ca", "-subj /CN=authority");
-    certify(
+    Tools.certify(folder, "ca", "-subj /CN=authority");
+    Tools.certify(
+        folder,
         "primary",
         "-subj /CN=primary -CA ca.pem -CAkey ca.key -addext basicConstraints=CA:FALSE -addext subjectAltName=DNS:"
             + NAME);
@@ -132,14 +133,6 @@ class TlsPeersTest extends InteropTest {
         primary.write("named.conf", primary.configuration(zone).replace("options {", withTls)));
     primary.awaitSerial(ZONE, 1);
     return primary;
-  }
-
-  private void certify(String name, String options) {
-    String arguments =
-        "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -keyout %1$s.key -out %1$s.pem %2$s"
-            .formatted(name, options);
-    Tools.Result result = Tools.run(folder, "openssl", arguments.split(" "));
-    assertThat(result.exitCode()).as(result.output()).isZero();
   }
 
   private static String pin(byte[] publicKey) throws NoSuchAlgorithmException {

@@ -85,22 +85,7 @@ class UpdateClientsTest extends InteropTest {
     TestServer server =
         primary("{key: xfr, names: '_acme-challenge.**.example.com', types: TXT, expires: 1d}");
     int port = Ports.free();
-    Tools.run(
-        folder,
-        "openssl",
-        "req",
-        "-x509",
-        "-newkey",
-        "ec",
-        "-pkeyopt",
-        "ec_paramgen_curve:P-256",
-        "-nodes",
-        "-subj",
-        "/CN=localhost",
-        "-keyout",
-        "acme.key",
-        "-out",
-        "acme.pem");
+    Tools.certify(folder, "acme", "-subj /CN=localhost");
     Path settings =
         server.write(
             "pebble.json",

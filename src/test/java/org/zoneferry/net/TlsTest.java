@@ -57,28 +57,8 @@ class TlsTest extends ServerTest {
   }
 
   private void certify(String name) {
-    Tools.Result result =
-        Tools.run(
-            folder,
-            "openssl",
-            "req",
-            "-x509",
-            "-newkey",
-            "ec",
-            "-pkeyopt",
-            "ec_paramgen_curve:P-256",
-            "-nodes",
-            "-days",
-            "2",
-            "-subj",
-            "/CN=" + name,
-            "-addext",
-            "subjectAltName=DNS:" + name + ".test",
-            "-keyout",
-            name + ".key",
-            "-out",
-            name + ".pem");
-    assertThat(result.exitCode()).as(result.output()).isZero();
+    Tools.certify(
+        folder, name, "-subj /CN=%1$s -addext subjectAltName=DNS:%1$s.test".formatted(name));
   }
 
   private String pin() throws IOException, GeneralSecurityException {

@@ -1,6 +1,7 @@
 package org.zoneferry.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
@@ -32,6 +33,15 @@ public final class Tools {
     }
     assumeTrue(found.isPresent(), "skipped, because " + program + " is not installed");
     return found.get().toString();
+  }
+
+  /** Makes NAME.key and the certificate NAME.pem. {@code options} are for {@code openssl req}. */
+  public static void certify(Path folder, String name, String options) {
+    String arguments =
+        "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -keyout %1$s.key -out %1$s.pem %2$s"
+            .formatted(name, options);
+    Result result = run(folder, "openssl", arguments.split(" "));
+    assertThat(result.exitCode()).as(result.output()).isZero();
   }
 
   /** Runs a program to its end in {@code folder}. */
