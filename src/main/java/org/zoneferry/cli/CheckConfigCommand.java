@@ -1,18 +1,22 @@
 package org.zoneferry.cli;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.zoneferry.config.Config;
 import org.zoneferry.config.ConfigException;
 import org.zoneferry.config.ConfigReader;
 import org.zoneferry.config.Limits;
+import org.zoneferry.config.ResolverSettings;
 import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.config.ZoneSource;
 import org.zoneferry.dns.Name;
+import org.zoneferry.resolver.RootData;
 import org.zoneferry.zone.SizeLimit;
 import org.zoneferry.zonefile.Diagnostic;
 import org.zoneferry.zonefile.MasterFile;
@@ -45,6 +49,10 @@ final class CheckConfigCommand extends BaseCommand {
             warnings.add(zone.name() + " cannot read its file " + file.path());
           }
         }
+      }
+      ResolverSettings resolver = config.resolver();
+      if (resolver != null) {
+        read(resolver, errors);
       }
     } catch (ConfigException e) {
       errors = e.problems();
@@ -87,6 +95,18 @@ final class CheckConfigCommand extends BaseCommand {
       list(zone, rejected.errors(), errors);
     } else if (reading instanceof Reading.Unsettled unsettled) {
       errors.add(unsettled.file() + " changed while it was being read: try again");
+    }
+  }
+
+  /** A file that cannot be opened has its warning already: it may be on another machine. */
+  private static void read(ResolverSettings resolver, List<String> errors) {
+    try {
+      if (Stream.of(resolver.bootFile(), resolver.trustAnchor())
+          .allMatch(file -> file == null || Files.isReadable(file))) {
+        RootData.read(resolver);
+      }
+    } catch (IOException e) {
+      errors.add(String.valueOf(e.getMessage()));
     }
   }
 
