@@ -16,6 +16,7 @@ import org.zoneferry.config.SignSettings;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Refusal;
 import org.zoneferry.historic.Ien61Server;
+import org.zoneferry.net.Descriptors;
 import org.zoneferry.net.ListenException;
 import org.zoneferry.net.RequestService;
 import org.zoneferry.resolver.Recursor;
@@ -29,12 +30,14 @@ import org.zoneferry.zone.Catalog;
 final class LiveResolver implements AutoCloseable {
   private final Catalog catalog;
   private final LiveConfig live;
+  private final Descriptors descriptors;
   private volatile @Nullable Recursor recursor;
   private @Nullable Ien61Server ien61;
 
-  LiveResolver(Catalog catalog, LiveConfig live) {
+  LiveResolver(Catalog catalog, LiveConfig live, Descriptors descriptors) {
     this.catalog = catalog;
     this.live = live;
+    this.descriptors = descriptors;
   }
 
   @Nullable Recursor recursor() {
@@ -57,7 +60,7 @@ final class LiveResolver implements AutoCloseable {
     if (settings == null || root == null) {
       replace(null);
     } else if (old == null || !old.runsOn(settings, root)) {
-      replace(new Recursor(settings, root, catalog));
+      replace(new Recursor(settings, root, catalog, descriptors::lookups));
     }
   }
 
@@ -97,6 +100,7 @@ final class LiveResolver implements AutoCloseable {
 
   private void replace(@Nullable Recursor next) {
     Recursor old = recursor;
+    descriptors.setResolving(next != null);
     recursor = next;
     live.setRecursion(next);
     if (old != null) {

@@ -136,7 +136,7 @@ public final class Server implements Administered, AutoCloseable {
                   live::limits,
                   observer));
 
-      resolver = own(new LiveResolver(catalog, live));
+      resolver = own(new LiveResolver(catalog, live, descriptors));
       resolver.apply(config);
 
       newCustodian =

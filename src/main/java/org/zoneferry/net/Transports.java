@@ -83,18 +83,20 @@ public final class Transports {
     return message.replaceFirst("^.*failed[^:]*: ", "").replaceAll("[^ -~]", " ");
   }
 
-  /** Explains a failure to connect or to send. */
-  static Exception unreachable(Throwable failure) {
+  /** Explains a failure to connect or to send, in words that follow the peer's address. */
+  public static String whyUnreachable(Throwable failure) {
     String reason =
         failure instanceof PortUnreachableException
             ? "the port is closed"
             : reason(failure).replaceFirst(": \\S*/.*$", "");
+    return "cannot be reached (" + reason + ")";
+  }
+
+  static Exception unreachable(Throwable failure) {
     return Shortages.orElse(
         failure,
         PeerException.unreachable(
-            "cannot be reached ("
-                + reason
-                + "): check that it is running and listens on this address"));
+            whyUnreachable(failure) + ": check that it is running and listens on this address"));
   }
 
   private static SocketProtocolFamily family(InetAddress address) {

@@ -2,6 +2,7 @@ package org.zoneferry.resolver;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.dns.Refusal;
@@ -12,13 +13,20 @@ final class Budget {
   static final Duration TIME = Duration.ofSeconds(10);
   static final int STEPS = 128;
 
-  private final long deadline = System.nanoTime() + TIME.toNanos();
+  private final LongSupplier nanos;
+  private final long deadline;
   private final @Nullable List<String> trace;
   private int steps;
 
   /** {@code trace} gets a line for each query. */
   Budget(@Nullable List<String> trace) {
+    this(trace, System::nanoTime);
+  }
+
+  Budget(@Nullable List<String> trace, LongSupplier nanos) {
     this.trace = trace;
+    this.nanos = nanos;
+    deadline = nanos.getAsLong() + TIME.toNanos();
   }
 
   /** Pays for a query or a lookup, or says why it cannot. */
@@ -40,11 +48,11 @@ final class Budget {
   }
 
   boolean isSpent() {
-    return steps > STEPS || deadline - System.nanoTime() <= 0;
+    return steps > STEPS || deadline - nanos.getAsLong() <= 0;
   }
 
   Duration atMost(Duration wanted) {
-    return Duration.ofNanos(Math.min(wanted.toNanos(), deadline - System.nanoTime()));
+    return Duration.ofNanos(Math.min(wanted.toNanos(), deadline - nanos.getAsLong()));
   }
 
   void note(Supplier<String> line) {

@@ -21,6 +21,7 @@ import org.xbill.DNS.Serial;
 import org.xbill.DNS.Type;
 import org.zoneferry.config.Addresses;
 import org.zoneferry.dns.Refusal;
+import org.zoneferry.loop.Futures;
 import org.zoneferry.resolver.cache.Link;
 import org.zoneferry.resolver.cache.Question;
 import org.zoneferry.resolver.cache.ZoneCut;
@@ -103,7 +104,7 @@ final class DelegationCheck {
   }
 
   private CompletableFuture<Void> visit(Stream<ZoneCut.Host> hosts) {
-    return all(
+    return Futures.all(
         hosts.limit(MAX_HOSTS).toList().stream()
             .map(
                 host ->
@@ -111,7 +112,8 @@ final class DelegationCheck {
                         .thenCombine(
                             addresses(host.name(), Type.AAAA),
                             (v4, v6) -> Stream.concat(v4.stream(), v6.stream()).toList())
-                        .thenCompose(actual -> probe(host, actual))));
+                        .thenCompose(actual -> probe(host, actual)))
+            .toList());
   }
 
   private CompletableFuture<List<InetAddress>> addresses(Name host, int type) {
@@ -145,7 +147,7 @@ final class DelegationCheck {
         faults.add(label(host, address) + " is at an address that the world cannot reach");
       }
     }
-    return all(running.stream());
+    return Futures.all(running);
   }
 
   private void compareGlue(ZoneCut.Host host, List<InetAddress> actual) {
@@ -240,9 +242,5 @@ final class DelegationCheck {
 
   private static String label(ZoneCut.Host host, InetAddress address) {
     return host.name() + " (" + Addresses.format(address) + ")";
-  }
-
-  private static CompletableFuture<Void> all(Stream<CompletableFuture<Void>> parts) {
-    return CompletableFuture.allOf(parts.toArray(CompletableFuture<?>[]::new));
   }
 }

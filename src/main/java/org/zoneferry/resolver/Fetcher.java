@@ -16,6 +16,7 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 import org.zoneferry.config.Addresses;
+import org.zoneferry.dns.Refusal;
 import org.zoneferry.dns.Requester;
 import org.zoneferry.resolver.cache.Link;
 import org.zoneferry.resolver.cache.Question;
@@ -31,6 +32,9 @@ final class Fetcher {
   private static final int MAX_DEPTH = 5;
 
   private static final int MAX_HOST_ALIASES = 3;
+
+  private static final Link CROWDED =
+      Link.failure(Refusal.failure("too many lookups are waiting for the same zone"));
 
   private final Terrain terrain;
   private final OwnZones own;
@@ -55,12 +59,14 @@ final class Fetcher {
     return running.share(
         question,
         () -> {
-          // A question that came with little budget left says nothing about this name.
+          // A question that came with little budget left says nothing about this name, nor does one
+          // that found no socket.
           boolean fair = budget.isUntouched();
           return iterate(question, told, budget, List.of())
               .thenApply(
                   link -> {
-                    if (link.fault() == null || fair || !budget.isSpent()) {
+                    if (link.fault() == null
+                        || (!link.equals(CROWDED) && (fair || !budget.isSpent()))) {
                       terrain.cache().put(question, link);
                     }
                     return link;
@@ -119,10 +125,15 @@ final class Fetcher {
 
   private CompletableFuture<Iteration.Step> send(
       Iteration iteration, Iteration.Ask ask, Budget budget) {
+    Name zone = iteration.zone();
+    if (!upstream.shares().take(zone)) {
+      return completedFuture(new Iteration.Done(CROWDED));
+    }
     return upstream
         .ask(ask.server(), ask.query(), ask.tcp(), budget.atMost(ask.patience()))
         .thenApply(
             heard -> {
+              upstream.shares().giveBack(zone);
               budget.note(() -> describe(ask, heard));
               Message response = heard.response();
               return response == null

@@ -13,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.zoneferry.answer.Recursion;
@@ -50,7 +51,7 @@ public final class Recursor implements Recursion, RequestService, AutoCloseable 
   private final Catalog catalog;
   private final Audience allowed;
   private final EventLoopGroup group = Transports.newGroup("recursion", 1);
-  private final Upstream upstream = new Upstream(group.next());
+  private final Upstream upstream;
   private final ThreadLocal<LinkChain> chains = ThreadLocal.withInitial(LinkChain::new);
   private final Set<CompletableFuture<?>> waiting = ConcurrentHashMap.newKeySet();
   private final Semaphore clients = new Semaphore(MAX_WAITING);
@@ -62,10 +63,11 @@ public final class Recursor implements Recursion, RequestService, AutoCloseable 
   /** What {@code resolve} found. {@code trace} has a line for each query, if that was asked for. */
   public record Resolved(List<Link> links, List<String> trace) {}
 
-  public Recursor(ResolverSettings settings, RootData root, Catalog catalog) {
+  public Recursor(ResolverSettings settings, RootData root, Catalog catalog, IntSupplier sockets) {
     this.settings = settings;
     this.root = root;
     this.catalog = catalog;
+    upstream = new Upstream(group.next(), new ZoneShares(sockets));
     allowed = new ClientFilter(settings.allow());
     terrain =
         new Terrain(
@@ -190,14 +192,7 @@ public final class Recursor implements Recursion, RequestService, AutoCloseable 
     try {
       CompletableFuture.supplyAsync(work, group)
           .thenCompose(started -> started)
-          .whenComplete(
-              (value, failure) -> {
-                if (failure == null) {
-                  result.complete(value);
-                } else {
-                  result.completeExceptionally(failure);
-                }
-              });
+          .whenComplete((value, failure) -> Futures.settle(result, value, failure));
     } catch (RejectedExecutionException stopped) {
       abandon(result);
     }

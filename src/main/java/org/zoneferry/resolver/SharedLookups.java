@@ -12,8 +12,7 @@ import org.zoneferry.resolver.cache.Question;
 
 /** Lets like questions share one lookup, which also denies a forger many chances at once. */
 final class SharedLookups {
-  /** Each holds one socket at a time. */
-  static final int MAX_RUNNING = 512;
+  private static final int MAX_RUNNING = 1024;
 
   private final Map<Question, CompletableFuture<Link>> running = new HashMap<>();
 

@@ -12,7 +12,6 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.PortUnreachableException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -31,7 +30,7 @@ import org.zoneferry.net.Transports;
  * Sends queries to other servers. Each has a random ID and a connected socket of its own, so the
  * kernel picks a random port and drops datagrams from elsewhere (RFC 5452 section 9).
  */
-record Upstream(EventLoop loop) {
+record Upstream(EventLoop loop, ZoneShares shares) {
   private static final int MAX_DATAGRAM = 4096;
 
   /** Without a response, {@code why} follows the server's address in a sentence. */
@@ -146,11 +145,7 @@ record Upstream(EventLoop loop) {
     }
 
     void fail(Throwable cause) {
-      String reason =
-          cause instanceof PortUnreachableException
-              ? "the port is closed"
-              : Transports.reason(cause);
-      end(null, "cannot be reached (" + reason.replaceFirst(": \\S*/.*$", "") + ")", false);
+      end(null, Transports.whyUnreachable(cause), false);
     }
 
     void end(@Nullable Message response, String why, boolean silent) {

@@ -9,7 +9,7 @@ import java.net.SocketException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.zoneferry.cli.Main;
 import org.zoneferry.config.Limits;
 import org.zoneferry.host.OpenFiles;
@@ -20,11 +20,17 @@ import org.zoneferry.transfer.PeerException;
 
 class DescriptorsTest extends SecondaryTest {
   @ParameterizedTest
-  @ValueSource(ints = {128, 1024, 2400})
-  void theSharesFitALowLimitAndTheAdvisedOneIsEnough(int limit) {
+  @CsvSource({"128, false", "1024, false", "2400, false", "128, true", "3000, true"})
+  void theSharesFitALowLimitAndTheAdvisedOneIsEnough(int limit, boolean resolving) {
     Descriptors descriptors = new Descriptors(() -> Limits.DEFAULTS);
+    descriptors.setResolving(resolving);
     descriptors.share(new OpenFiles(limit, 30));
-    assertThat(descriptors.clients() + 2 * descriptors.peers() + descriptors.adminClients())
+    assertThat(descriptors.lookups() > 0).isEqualTo(resolving);
+    assertThat(
+            descriptors.clients()
+                + 2 * descriptors.peers()
+                + descriptors.lookups()
+                + descriptors.adminClients())
         .isLessThan(limit - 30);
     assertThat(descriptors.adminClients()).isPositive();
     String advised =

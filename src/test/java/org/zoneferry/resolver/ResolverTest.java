@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.zoneferry.testing.Eventually.eventually;
 
 import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
 import java.net.Socket;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
@@ -83,6 +85,50 @@ class ResolverTest extends ServerTest {
     assertThat(tree.rogue.asked)
         .hasSizeBetween(2, 11)
         .noneMatch(question -> question.contains("secret"));
+  }
+
+  @Test
+  void serversAreReachedOverIpv6AndWithoutEdns() {
+    start(tree.resolver(OPEN));
+    assertThat(resolve("www.six.test")).isEqualTo("NOERROR 192.0.2.66");
+    assertThat(resolve("ancient.odd.test")).isEqualTo("NOERROR 192.0.2.14");
+  }
+
+  @Test
+  void referralsWithoutEndUseUpTheBudget() {
+    start(tree.resolver(OPEN));
+    assertThat(resolve("d.".repeat(100) + "odd.test"))
+        .startsWith("SERVFAIL")
+        .contains("more than 128 queries");
+  }
+
+  @Test
+  void aZoneThatStaysSilentLeavesSocketsForTheOthers() throws IOException {
+    start(tree.resolver(OPEN));
+    resolve("warm.odd.test");
+    try (DatagramSocket flood = new DatagramSocket()) {
+      flood.connect(server.dig.server());
+      for (int n = 0; n < 1100; n++) {
+        byte[] wire = query("mute" + n + ".odd.test", "A").toWire();
+        flood.send(new DatagramPacket(wire, wire.length));
+        if (n % 50 == 0) {
+          resolve("warm.odd.test"); // so that no buffer overflows
+        }
+      }
+      assertThat(resolve("www.one.test")).isEqualTo("NOERROR AD 192.0.2.1");
+      DatagramPacket first = new DatagramPacket(new byte[512], 512);
+      flood.setSoTimeout(30_000);
+      flood.receive(first);
+      assertThat(summary(new Message(first.getData()))).contains("waiting for the same zone");
+    }
+  }
+
+  @Test
+  void answersThatWereLookedUpAreCounted() {
+    start(tree.resolver(OPEN));
+    resolve("nope.one.test");
+    resolve("nope.one.test");
+    assertThat(server.must("stats", "--json")).containsPattern("\"NXDOMAIN\" *: *2\\b");
   }
 
   @Test
@@ -172,6 +218,11 @@ class ResolverTest extends ServerTest {
     assertThat(server.must("cache")).doesNotContain("192.0.2.1").contains("; test. referral");
     assertThat(server.configure("resolver: {boot-file: absent}").cli("reload").toString())
         .contains("absent", "cannot be read");
+    assertThat(server.cli("check-config").err()).contains("warning", "absent");
+    server.write("bare", ". 60 NS root.test.\n");
+    TestServer.Output check = server.configure("resolver: {boot-file: bare}").cli("check-config");
+    assertThat(check.exitCode()).isOne();
+    assertThat(check.err()).contains("that server's address");
     server.configure("").must("reload");
     assertThat(server.cli("cache").err()).contains("no resolver");
     assertThat(resolve("www.one.test")).startsWith("REFUSED");

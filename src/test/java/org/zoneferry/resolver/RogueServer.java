@@ -12,6 +12,7 @@ import org.xbill.DNS.DClass;
 import org.xbill.DNS.Flags;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.Name;
+import org.xbill.DNS.Rcode;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
@@ -24,6 +25,7 @@ final class RogueServer implements AutoCloseable {
   final Set<Integer> ids = ConcurrentHashMap.newKeySet();
   volatile boolean releasing;
   private final DatagramSocket socket;
+  private int depth;
 
   RogueServer(String address, int port) throws IOException {
     socket = new DatagramSocket(new InetSocketAddress(address, port));
@@ -44,7 +46,7 @@ final class RogueServer implements AutoCloseable {
         asked.add(query.getQuestion().getName() + " " + Type.string(query.getQuestion().getType()));
         ports.add(packet.getPort());
         ids.add(query.getHeader().getID());
-        for (Message reply : replies(query.getHeader().getID(), query.getQuestion())) {
+        for (Message reply : replies(query)) {
           byte[] wire = reply.toWire();
           socket.send(new DatagramPacket(wire, wire.length, packet.getSocketAddress()));
         }
@@ -54,10 +56,32 @@ final class RogueServer implements AutoCloseable {
     }
   }
 
-  private List<Message> replies(int id, Record question) throws IOException {
+  private List<Message> replies(Message query) throws IOException {
+    int id = query.getHeader().getID();
+    Record question = query.getQuestion();
     Name name = question.getName();
     Message reply = reply(id, question);
-    switch (name.getLabelString(0)) {
+    String mood = name.getLabelString(0).replaceAll("[0-9]", "");
+    if (query.getOPT() != null && List.of("ancient", "d").contains(mood)) {
+      Message bare = new Message(id);
+      bare.getHeader().setFlag(Flags.QR);
+      bare.getHeader().setRcode(Rcode.FORMERR);
+      return List.of(bare);
+    }
+    switch (mood) {
+      case "mute" -> {
+        return List.of();
+      }
+      case "ancient" -> {
+        return List.of(answer(reply, name, "192.0.2.14"));
+      }
+      case "d" -> { // always refers one label further down
+        Name cut = Dig.name("d.".repeat(++depth) + "odd.test");
+        reply.getHeader().unsetFlag(Flags.AA);
+        reply.addRecord(record(cut, Type.NS, "ns." + cut), Section.AUTHORITY);
+        reply.addRecord(record(Dig.name("ns." + cut), Type.A, "127.0.0.14"), Section.ADDITIONAL);
+        return List.of(reply);
+      }
       case "held" -> {
         return releasing ? List.of(answer(reply, name, "192.0.2.14")) : List.of();
       }

@@ -75,6 +75,8 @@ final class ServerTree implements AutoCloseable {
             lame.half A 127.0.0.10
             odd NS ns.odd
             ns.odd A 127.0.0.14
+            six NS ns.six
+            ns.six AAAA ::1
             ping NS ns.pong
             pong NS ns.ping
             """);
@@ -87,6 +89,8 @@ final class ServerTree implements AutoCloseable {
             "test. NS ns.test.\nns.test. A 127.0.0.11\nroot.test. A 127.0.0.10\n" + top));
     Files.writeString(
         folder.resolve("root.hints"), ". 3600 NS root.test.\nroot.test. 3600 A 127.0.0.10\n");
+    write("six.test.", "ns.six.test.", "ns AAAA ::1\nwww A 192.0.2.66\n");
+    serve("[::1]", "six.test.");
     serve("127.0.0.10", ".");
     serve("127.0.0.11", "test.");
     serve(
@@ -139,7 +143,7 @@ final class ServerTree implements AutoCloseable {
             .map(zone -> "{name: \"%s\", file: ../%szone}".formatted(zone, zone))
             .collect(Collectors.joining(", "));
     servers.add(
-        new TestServer(folder.resolve(address))
+        new TestServer(folder.resolve(address.replaceAll("\\W", "-")))
             .start("listen: \"%s:%d\"\nzones: [%s]".formatted(address, port, list)));
   }
 }

@@ -99,6 +99,11 @@ public final class Iteration {
     }
   }
 
+  /** The zone whose servers are being asked. */
+  public Name zone() {
+    return cut.zone();
+  }
+
   public Step start() {
     return next();
   }
