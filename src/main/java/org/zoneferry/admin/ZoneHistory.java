@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.zoneferry.config.Limits;
+import org.zoneferry.config.ZoneConfig;
 import org.zoneferry.config.ZoneSource;
 import org.zoneferry.dns.Name;
 import org.zoneferry.dns.Serial;
@@ -12,6 +13,7 @@ import org.zoneferry.replication.NotFoundException;
 import org.zoneferry.replication.Replicator;
 import org.zoneferry.replication.publish.Copy;
 import org.zoneferry.replication.status.StatusTable;
+import org.zoneferry.sign.WholeZone;
 import org.zoneferry.store.Hold;
 import org.zoneferry.store.Store;
 import org.zoneferry.store.Version;
@@ -83,10 +85,11 @@ final class ZoneHistory {
     return ZoneDiff.between(store.version(zone, versions.get(index - 1).number()).join(), later);
   }
 
-  /** How the served version differs from the file as it is now. */
+  /** How the served version differs from the file as it is now, apart from our signing. */
   Delta fromFile(Name zone, Limits limits) {
     Zone served = version(zone, null);
-    if (!(requireNonNull(table.state(zone)).config().source() instanceof ZoneSource.File file)) {
+    ZoneConfig config = requireNonNull(table.state(zone)).config();
+    if (!(config.source() instanceof ZoneSource.File file)) {
       throw HttpError.badRequest(zone + " has no file");
     }
     SizeLimit size = new SizeLimit(limits.zoneRecords(), limits.zoneSize());
@@ -102,7 +105,9 @@ final class ZoneHistory {
               ? rejected.errors().get(0).toString()
               : file.path() + " is being written");
     }
-    return ZoneDiff.between(loaded.zone(), served);
+    return config.settings().sign() == null
+        ? ZoneDiff.between(loaded.zone(), served)
+        : ZoneDiff.between(WholeZone.strip(loaded.zone()), WholeZone.strip(served));
   }
 
   /** The held file as it would be served, with the updates so far over it. */

@@ -77,7 +77,7 @@ public final class Custodian {
     return command(
         zone,
         (keys, state, now) -> Rollovers.start(keys, ksk, now),
-        "the rollover has started: keys shows its steps");
+        "the rollover has started: the keys command shows its steps");
   }
 
   public CompletableFuture<Outcome> unsign(Name zone) {
@@ -91,7 +91,7 @@ public final class Custodian {
     return command(
         zone,
         (keys, state, now) -> Rollovers.parentSeen(keys, now),
-        "noted what the parent has; keys shows what is still awaited");
+        "noted what the parent has; the keys command shows what is still awaited");
   }
 
   private CompletableFuture<Outcome> command(Name zone, KeyChange change, String success) {

@@ -66,6 +66,14 @@ class SigningTest extends ServerTest {
     eventually(() -> assertThat(server.status(ZONE).at("/signing/step").asText()).isEqualTo(step));
   }
 
+  @Test
+  void theDifferenceFromTheFileIsTheUpdatesAlone() {
+    start("sign: {denial: nsec3}");
+    server.must("update", ZONE, "--add", "fresh 60 A 192.0.2.3");
+    assertThat(server.must("diff", ZONE, "--file").lines().filter(line -> !line.contains(" SOA ")))
+        .containsExactly("+fresh." + Dig.name(ZONE) + " 60 IN A 192.0.2.3");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -107,7 +107,9 @@ public final class Rollovers {
     if (!isAtRest(chain)) {
       throw new SigningException(
           chain.step().signs()
-              ? "its keys are still " + chain.step().label() + ": keys says what that waits for"
+              ? "its keys are still "
+                  + chain.step().label()
+                  + ": the keys command says what that waits for"
               : "the zone is no longer signed");
     }
   }
