@@ -24,7 +24,9 @@ final class StatsCommand extends RemoteCommand {
   }
 
   private void print(JsonNode stats) {
-    out().println(stats.path("requests") + " requests since " + stats.path("started").asText());
+    out()
+        .println(
+            "Requests since " + stats.path("started").asText() + ": " + stats.path("requests"));
     printLoss(stats.path("rate_limited"), "responses were dropped or slipped by the rate limit");
     printLoss(stats.path("udp_drops"), "datagrams were dropped by the kernel");
     printLoss(stats.path("dnstap_drops"), "dnstap events were dropped");
