@@ -273,7 +273,6 @@ public final class Responder {
     };
   }
 
-  /** A method of its own, or the first such request would throw {@link #respond}'s code away. */
   private Outcome defer(
       Transport transport, @Nullable RateLimiter limiter, @Nullable MessageTap tap) {
     Reply later = reply.detach();

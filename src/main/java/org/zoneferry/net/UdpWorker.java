@@ -66,14 +66,7 @@ final class UdpWorker {
     if (outcome == Responder.Done.SEND) {
       MessageWriter response = responder.response();
       batch.reply(index, response.bytes(), response.length());
-    } else if (outcome != Responder.Done.STAY_SILENT) {
-      defer(index, outcome);
-    }
-  }
-
-  /** Compiled code that names a class not yet loaded is thrown away when it gets there. */
-  private void defer(int index, Responder.Outcome outcome) {
-    if (outcome instanceof Responder.Deferred deferred) {
+    } else if (outcome instanceof Responder.Deferred deferred) {
       DatagramBatch.ReturnPath path = batch.returnPath(index);
       DatagramRules.defer(
           service,
