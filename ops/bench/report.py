@@ -15,7 +15,7 @@ def advantage(figure: str, row: dict[str, float]) -> float | None:
 
 
 def number(value: float) -> str:
-    return f"{value:,.0f}" if value >= 100 or value == int(value) else f"{value:#.3g}"
+    return f"{value:,.0f}" if value >= 99.95 or value == int(value) else f"{value:#.3g}"
 
 
 def table(results: Results) -> str:

@@ -24,11 +24,12 @@ def minute(kind: type[Server], data: Data) -> dict[str, float]:
             script.write_text("".join(f"{label}.{ZONE} A\n" for label in data.labels(data.records)))
             command = ["dnsperf", "-s", LOOPBACK, "-p", server.port, "-d", script, "-l", SECONDS, "-Q", RATE,
                        "-q", RATE, "-b", 4096, "-t", 1]
-            with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as client:
+            output = server.folder / "report"  # it prints each loss, and a full pipe would stop it
+            with open(output, "w") as out, subprocess.Popen(list(map(str, command)), stdout=out):
                 time.sleep(SECONDS / 3)
                 source.replace(second, 3)
                 source.notify(server.port)
-                report = client.communicate()[0]
+            report = output.read_text()[-2000:]
             if wire.serial(server.port, ZONE, 1) != 3:
                 raise RuntimeError(f"{server.name} lost the NOTIFY, or did not finish the transfer:\n{report}")
     return {"Longest wait in a minute, ms": 1000 * float(re.findall(r"max ([\d.]+)", report)[0]),
